@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from bemfem.formats.mesh_export import write_mesh
-from bemfem.geometry import shapes
-from bemfem.geometry.mesh import Mesh
+from bemfem.formats.exports.meshes import write_mesh
+from bemfem.geometry.forms import shapes
+from bemfem.geometry.panels.mesh import Mesh
 
 
 def cargo_ship(path: Path) -> None:

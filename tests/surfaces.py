@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 
 def sheet(origin, first, second, counts=(1, 1)):

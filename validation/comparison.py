@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bemfem.analyses.result import Chart, Table
+from bemfem.base.result import Chart, Table
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from bemfem.analyses.result import Table
-from bemfem.formats.plain import markdown_table
+from bemfem.base.result import Table
+from bemfem.formats.exports.plain import markdown_table
 from bemfem.views.plots import save_chart
 from validation.comparison import Comparison
 

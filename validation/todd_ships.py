@@ -6,9 +6,9 @@ python -m validation.todd_ships
 from pathlib import Path
 
 import bemfem
-from bemfem.analyses.modes.result import ModesResult
 from bemfem.case.run import open_case, solve_case
 from bemfem.classical import todd
+from bemfem.vibration.modes.result import ModesResult
 from validation.comparison import ROOT
 from validation.todd_data import MEASURED, SHIPS, Level
 from validation.todd_recipe import Rebuilt

@@ -9,7 +9,7 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.bem2d.outline import Span, is_closed, spans
-from bemfem.geometry.section import Section
+from bemfem.geometry.sections.section import Section
 
 DEFAULT_PANELS = 48
 FEWEST_PANELS = 4

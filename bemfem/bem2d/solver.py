@@ -16,7 +16,7 @@ from bemfem.base.work import track
 from bemfem.bem2d.equations import Equations
 from bemfem.bem2d.influence import pairs
 from bemfem.bem2d.panels import Panels, panel_section
-from bemfem.geometry.section import Section
+from bemfem.geometry.sections.section import Section
 
 MOTIONS = ("sway", "heave", "roll")
 

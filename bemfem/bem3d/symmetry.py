@@ -10,7 +10,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.bem3d.images import Images
-from bemfem.geometry.mesh import Mesh
+from bemfem.geometry.panels.mesh import Mesh
 
 _NEGLIGIBLE = 1e-10
 

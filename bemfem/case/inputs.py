@@ -17,10 +17,10 @@ from bemfem.case.schema import parse_table, parse_tables
 from bemfem.case.tables.base import AnalysisTable
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Result
+    from bemfem.base.result import Result
     from bemfem.base.water import Water
     from bemfem.geometry.hull import Hull
-    from bemfem.girder.properties import Girder
+    from bemfem.structure.girder.properties import Girder
 
 # Something that a step can read: ("table", name), ("file", name) or ("condition", "").
 Source = tuple[str, str]
@@ -111,7 +111,7 @@ class Inputs:
         return self._step(f"run {name}", name, lambda: self.settings(name).run(self))
 
     def hydrostatics(self) -> Result:
-        from bemfem.analyses.hydrostatics import hydrostatics
+        from bemfem.loading.hydrostatics import hydrostatics
 
         return self._step("hydrostatics", "hull", lambda: hydrostatics(self.hull, water=self.water))
 

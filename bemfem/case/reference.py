@@ -9,7 +9,6 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from bemfem.analyses import hydrostatics
 from bemfem.case.run import RESULTS
 from bemfem.case.schema import (
     entry_table,
@@ -20,7 +19,8 @@ from bemfem.case.schema import (
     table_names,
 )
 from bemfem.case.tables.base import AnalysisTable
-from bemfem.formats.plain import markdown_table
+from bemfem.formats.exports.plain import markdown_table
+from bemfem.loading import hydrostatics
 
 _INTRODUCTION = """\
 # Reference: case keys and results

@@ -6,13 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from bemfem.analyses.result import HullField
 from bemfem.base.errors import InputError
+from bemfem.base.result import HullField
 from bemfem.case.folder import SUMMARY, file_names, recover, replacing, require_writable
 from bemfem.case.run import RESULTS_FORMAT, Outcome, open_case, solve_case
 from bemfem.case.schema import described
-from bemfem.formats.plain import json_text, plain, write_csv
-from bemfem.formats.vtk import read_field, write_field
+from bemfem.formats.exports.plain import json_text, plain, write_csv
+from bemfem.formats.exports.vtk import read_field, write_field
 from bemfem.views.painter import Painter
 
 

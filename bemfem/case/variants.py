@@ -9,12 +9,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from bemfem.analyses.sweep import VariantResult
 from bemfem.base.errors import BemfemError, InputError
 from bemfem.case.document import Document
 from bemfem.case.inputs import Inputs, Memo, is_file
 from bemfem.case.run import solve_case
-from bemfem.formats.plain import plain
+from bemfem.case.sweep import VariantResult
+from bemfem.formats.exports.plain import plain
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from bemfem.cli.mesh import panel_table
 from bemfem.cli.terminal import show_table, show_title
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Table
+    from bemfem.base.result import Table
     from bemfem.case.inputs import Inputs
 
 
@@ -39,10 +39,11 @@ def check(case: Path, /) -> None:
 
 
 def _mesh(inputs: Inputs) -> Table:
-    from bemfem.analyses.result import Column
     from bemfem.base.limits import available_memory
     from bemfem.base.messages import warn
-    from bemfem.bem3d import limit, waves
+    from bemfem.base.result import Column
+    from bemfem.bem3d.limit import solve as limit
+    from bemfem.bem3d.waves import solve as waves
 
     mesh = inputs.hull.mesh()
     needed = {
@@ -61,7 +62,7 @@ def _mesh(inputs: Inputs) -> Table:
 
 
 def _weight(inputs: Inputs) -> Table:
-    from bemfem.analyses.result import Column, Table
+    from bemfem.base.result import Column, Table
 
     names = list(inputs.built("conditions")) if "conditions" in inputs.tables else []
     states = [inputs.in_condition(name) for name in names] or [inputs]

@@ -11,7 +11,7 @@ from bemfem.base.errors import InputError, located
 from bemfem.cli.terminal import show_table, show_title
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Column, Table
+    from bemfem.base.result import Column, Table
     from bemfem.geometry.hull import Hull
 
 
@@ -45,9 +45,9 @@ def mesh(
     force
         Replace the output file if it is there.
     """
-    from bemfem.analyses.hydrostatics import hydrostatics
-    from bemfem.formats.hulls import read_hull
-    from bemfem.formats.mesh_export import require_format, write_mesh
+    from bemfem.formats.exports.meshes import require_format, write_mesh
+    from bemfem.formats.hulls.reader import read_hull
+    from bemfem.loading.hydrostatics import hydrostatics
 
     if output is not None:
         _require_free(output, hull, force)
@@ -75,7 +75,7 @@ def _require_free(output: Path, hull: Path, force: bool) -> None:
 
 
 def _panels(hull: Hull) -> Table:
-    from bemfem.analyses.result import Column
+    from bemfem.base.result import Column
 
     whole = hull.mesh().whole
     volume = (whole.areas * whole.normals[:, 2]) @ whole.centres[:, 2]
@@ -85,8 +85,8 @@ def _panels(hull: Hull) -> Table:
 
 def panel_table(hull: Hull, more: list[Column]) -> Table:
     """The size and quality of a hull's mesh, and any further columns."""
-    from bemfem.analyses.result import Column, Table
-    from bemfem.geometry.quality import mesh_quality
+    from bemfem.base.result import Column, Table
+    from bemfem.geometry.panels.quality import mesh_quality
 
     quality: dict[str, Any] = mesh_quality(hull.mesh()).summary()
     columns = [

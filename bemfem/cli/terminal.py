@@ -11,7 +11,7 @@ from bemfem.base.errors import BemfemError, InputError
 from bemfem.base.messages import Messages
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Table
+    from bemfem.base.result import Table
 
 
 def _printable(text: str) -> str:

@@ -13,13 +13,13 @@ from bemfem.base import limits
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
+from bemfem.geometry.forms.lines import Lines, WettedLines
 from bemfem.geometry.hydrostatics import Hydrostatics, WaterPlane, enclosed_volume
-from bemfem.geometry.lines import Lines, WettedLines
-from bemfem.geometry.mesh import Mesh
-from bemfem.geometry.quality import fit_to_solve
-from bemfem.geometry.section import Section
-from bemfem.geometry.surface import Surface
-from bemfem.geometry.wetted import WettedSurface
+from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.panels.quality import fit_to_solve
+from bemfem.geometry.sections.section import Section
+from bemfem.geometry.surfaces.surface import Surface
+from bemfem.geometry.surfaces.wetted import WettedSurface
 
 DEFAULT_PANELS = 5000
 FEWEST_PANELS = 16
@@ -81,7 +81,7 @@ class Hull:
         panels: int | None = None,
     ) -> Hull:
         """From points of half sections, grouped by x and in order along the girth."""
-        from bemfem.geometry.lofting import loft
+        from bemfem.geometry.lofting.loft import loft
 
         return cls(loft(x, y, z, waterline), waterline, panels=panels)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.water import Water
-from bemfem.geometry.mesh import Mesh
+from bemfem.geometry.panels.mesh import Mesh
 
 
 @dataclass(frozen=True)

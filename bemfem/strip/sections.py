@@ -17,7 +17,7 @@ from bemfem.base.water import Water, checked_frequencies
 from bemfem.base.work import each
 from bemfem.bem2d.panels import Panels, is_wet
 from bemfem.bem2d.solver import SectionSolution, panels_for, solve_panels
-from bemfem.geometry.section import Section
+from bemfem.geometry.sections.section import Section
 
 if TYPE_CHECKING:
     from bemfem.geometry.hull import Hull

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from bemfem.base.arrays import Array
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.motions import NAMES
-from bemfem.geometry.section import Section
+from bemfem.geometry.sections.section import Section
 from bemfem.strip.sections import stations
 
 MOTIONS = NAMES[1:]  # strips have no surge

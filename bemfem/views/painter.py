@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from bemfem.analyses.result import Chart
 from bemfem.base.child import Child, ChildError
+from bemfem.base.result import Chart
 
 
 class Painter(Child):

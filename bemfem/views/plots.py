@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from bemfem.analyses.result import Chart, Plot
+from bemfem.base.result import Chart, Plot
 
 _STYLE: Any = {
     "font.size": 9,

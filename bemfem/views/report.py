@@ -8,7 +8,7 @@ from typing import Any
 
 import jinja2
 
-from bemfem.analyses.result import Chart, Result
+from bemfem.base.result import Chart, Result
 
 _LONGEST_TABLE = 60  # rows; a longer one is left to its CSV file
 _HEADINGS = {

@@ -8,11 +8,11 @@ from typing import Any, Literal
 import numpy as np
 import pyvista
 
-from bemfem.analyses.result import HullField, Result
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.geometry.mesh import Mesh
-from bemfem.geometry.quality import mesh_quality
+from bemfem.base.result import HullField, Result
+from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.panels.quality import mesh_quality
 
 Colour = Literal["deflection", "pressure"]
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import pyvista
 
-from bemfem.analyses.result import HullField
-from bemfem.geometry.mesh import Mesh
+from bemfem.base.result import HullField
+from bemfem.geometry.panels.mesh import Mesh
 from bemfem.views.scenes import Colour, ModeScene, mesh_scene
 
 _KEYS = "Left, Right: mode    Up, Down: method    c: colour    Space: pause    q: quit"

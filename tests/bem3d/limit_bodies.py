@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bemfem.geometry.mesh import Mesh
 from bemfem.geometry.motions import rigid_normal_velocity
+from bemfem.geometry.panels.mesh import Mesh
 
 
 def patches(grids, **mirrors):

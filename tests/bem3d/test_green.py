@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special
 
 from bemfem.base.water import Water
-from bemfem.bem3d.green import Extent, WaveGreen
+from bemfem.bem3d.green.table import Extent, WaveGreen
 
 
 def by_quadrature(water, omega, r, z, zeta):

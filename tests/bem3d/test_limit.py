@@ -6,8 +6,8 @@ from bemfem.base import limits
 from bemfem.base.errors import InputError
 from bemfem.base.messages import ModelWarning
 from bemfem.base.water import Water
-from bemfem.bem3d.limit import solve_limit
-from bemfem.geometry.mesh import Mesh
+from bemfem.bem3d.limit.solve import solve_limit
+from bemfem.geometry.panels.mesh import Mesh
 from tests.bem3d.limit_bodies import box, grid, patches, rigid, spheroid
 
 UNIT = Water(density=1.0)

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from bemfem.base.water import Water
-from bemfem.bem3d import limit
-from bemfem.bem3d.hmatrix_tree import cluster_tree, interactions
-from bemfem.bem3d.rankine_fast import FastBody
-from bemfem.geometry.mesh import Mesh
+from bemfem.bem3d.hierarchy.tree import cluster_tree, interactions
+from bemfem.bem3d.limit import solve as limit
+from bemfem.bem3d.rankine.fast import FastBody
+from bemfem.geometry.panels.mesh import Mesh
 from tests.bem3d.limit_bodies import box, rigid, spheroid
 
 

@@ -7,8 +7,8 @@ from bemfem.base.errors import SolverError
 from bemfem.bem3d import symmetry
 from bemfem.bem3d.gmres import gmres
 from bemfem.bem3d.images import Images, rigid_surface, soft_ends, soft_surface
-from bemfem.bem3d.rankine import influence_block, panel_records
-from bemfem.geometry.mesh import Mesh
+from bemfem.bem3d.rankine.dense import influence_block, panel_records
+from bemfem.geometry.panels.mesh import Mesh
 from tests.bem3d.limit_bodies import box, spheroid
 
 TURN = np.linalg.qr(np.random.default_rng(1).normal(size=(3, 3)))[0]

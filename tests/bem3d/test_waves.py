@@ -8,11 +8,11 @@ from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
 from bemfem.base.threads import limited_threads
 from bemfem.base.water import Water
-from bemfem.bem3d import waves
-from bemfem.bem3d.green import Extent, WaveGreen
-from bemfem.bem3d.lid import irregular_bound, make_lid
-from bemfem.bem3d.waves import solve_waves
-from bemfem.geometry.mesh import Mesh
+from bemfem.bem3d.green.table import Extent, WaveGreen
+from bemfem.bem3d.waves import solve as waves
+from bemfem.bem3d.waves.lid import irregular_bound, make_lid
+from bemfem.bem3d.waves.solve import solve_waves
+from bemfem.geometry.panels.mesh import Mesh
 from tests.bem3d.limit_bodies import box, grid, patches, rigid, spheroid
 
 DEEP = Water(density=1, gravity=1)

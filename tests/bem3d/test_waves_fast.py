@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from bemfem import SolverError, Water
-from bemfem.bem3d import waves, waves_linear
+from bemfem.bem3d.waves import linear as waves_linear
+from bemfem.bem3d.waves import solve as waves
 from tests.bem3d.limit_bodies import box, rigid
 
 

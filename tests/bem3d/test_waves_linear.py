@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 
-from bemfem.bem3d.waves_linear import SweepSolver
+from bemfem.bem3d.waves.linear import SweepSolver
 
 SIZE = 1200
 

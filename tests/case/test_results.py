@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import bemfem
-from bemfem.analyses.result import Column, Table
+from bemfem.base.result import Column, Table
 from bemfem.case.folder import SUMMARY, file_names, recover, replacing
-from bemfem.formats.plain import json_text, plain, write_csv
+from bemfem.formats.exports.plain import json_text, plain, write_csv
 
 
 def contents(folder):

@@ -7,8 +7,8 @@ import pytest
 
 from bemfem.base.messages import collect
 from bemfem.base.water import Water
-from bemfem.bem3d.limit import solve_limit
-from bemfem.formats.hulls import read_hull
+from bemfem.bem3d.limit.solve import solve_limit
+from bemfem.formats.hulls.reader import read_hull
 
 
 def prism(sides, radius, height):

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from bemfem.base import limits
 from bemfem.base.errors import BemfemError, InputError
 from bemfem.base.messages import collect
-from bemfem.formats.hulls import read_hull
-from bemfem.geometry import shapes
+from bemfem.formats.hulls.reader import read_hull
+from bemfem.geometry.forms import shapes
 from tests.surfaces import box, triangulated
 
 COUNTS = (10, 3, 3)

@@ -9,9 +9,9 @@ import pytest
 from bemfem.base.errors import InputError
 from bemfem.case.run import open_case
 from bemfem.cli.main import main
-from bemfem.formats.hulls import read_hull
-from bemfem.formats.mesh_export import write_mesh
-from bemfem.geometry import shapes
+from bemfem.formats.exports.meshes import write_mesh
+from bemfem.formats.hulls.reader import read_hull
+from bemfem.geometry.forms import shapes
 
 MESHES = Path(__file__).parents[2] / "meshes"
 BOX = 'shape = "box"\nlength = 20\nbeam = 4\ndraught = 1\n'

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 import xarray
 
-from bemfem.analyses.loading import Loading, loading_for
-from bemfem.analyses.radiation.solve import radiation
 from bemfem.base.messages import collect
 from bemfem.base.water import Water
-from bemfem.formats.capytaine import write_netcdf
-from bemfem.formats.hulls import read_hull
-from bemfem.formats.table import read_table
-from bemfem.formats.wamit_results import write_wamit
-from bemfem.geometry import shapes
+from bemfem.formats.exports.capytaine import write_netcdf
+from bemfem.formats.exports.wamit import write_wamit
+from bemfem.formats.hulls.reader import read_hull
+from bemfem.formats.tables.reader import read_table
+from bemfem.geometry.forms import shapes
+from bemfem.loading.rigid import Loading, loading_for
+from bemfem.seas.radiation.solve import radiation
 
 
 def rows(path):

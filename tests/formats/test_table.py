@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from bemfem.base import limits
 from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
-from bemfem.formats.table import read_table
-from bemfem.formats.units import factor
+from bemfem.base.units import factor
+from bemfem.formats.tables.reader import read_table
 
 REQUIRED, OPTIONAL = {"x": "m", "mass": "kg/m"}, {"neutral_axis": "m"}
 CLEAN = "x,mass,neutral_axis\n-0.5,1250.5,4\n80,51250,4.25\n"

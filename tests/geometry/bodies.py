@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bemfem.geometry.grids import cells, distinct, join
-from bemfem.geometry.polygons import triangulate
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.grids import cells, distinct, join
+from bemfem.geometry.surfaces.polygons import triangulate
+from bemfem.geometry.surfaces.surface import Surface
 
 
 def prism(ring, aft, fore):

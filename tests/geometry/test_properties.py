@@ -7,11 +7,11 @@ from pytest import approx
 
 from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
-from bemfem.geometry import shapes
+from bemfem.geometry.forms import shapes
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.hydrostatics import enclosed_volume
-from bemfem.geometry.section import Section
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.sections.section import Section
+from bemfem.geometry.surfaces.surface import Surface
 from tests.geometry.bodies import lumpy_ellipsoid, prism
 
 seeds = st.integers(0, 2**32)

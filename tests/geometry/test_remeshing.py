@@ -6,14 +6,14 @@ from pytest import approx
 
 from bemfem.base.errors import InputError
 from bemfem.base.water import Water
-from bemfem.bem3d.limit import solve_limit
-from bemfem.formats.hulls import read_hull
+from bemfem.bem3d.limit.solve import solve_limit
+from bemfem.formats.hulls.reader import read_hull
+from bemfem.geometry.forms.shapes import ship
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.hydrostatics import enclosed_volume
-from bemfem.geometry.quality import mesh_quality
+from bemfem.geometry.panels.quality import mesh_quality
 from bemfem.geometry.remeshing.nearest import Target
-from bemfem.geometry.shapes import ship
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 from tests.geometry.bodies import barge_with_bilge_keels, block, leak, lumpy_ellipsoid, tube
 
 BODIES = {

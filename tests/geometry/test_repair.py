@@ -10,7 +10,7 @@ from bemfem.base.messages import collect
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.repair.steps import repair
 from bemfem.geometry.repair.waterline import Immersion
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 from tests.surfaces import box, ellipsoid, sheet, surface, triangulated
 
 VOLUME, AREA = 80.0, 128.0

@@ -6,8 +6,8 @@ from pytest import approx
 
 from bemfem.base.errors import InputError
 from bemfem.geometry.hull import Hull
-from bemfem.geometry.section import Section
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.sections.section import Section
+from bemfem.geometry.surfaces.surface import Surface
 from tests.geometry.bodies import block, tube
 
 

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from bemfem.analyses.hydrostatics import RESULTS, hydrostatics
 from bemfem.base.errors import InputError
 from bemfem.base.water import Water
+from bemfem.geometry.forms.shapes import box, ellipsoid, elliptic_cylinder, ship, wigley
 from bemfem.geometry.hydrostatics import enclosed_volume
-from bemfem.geometry.mesh import Mesh
-from bemfem.geometry.quality import mesh_quality
-from bemfem.geometry.shapes import box, ellipsoid, elliptic_cylinder, ship, wigley
+from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.panels.quality import mesh_quality
+from bemfem.loading.hydrostatics import RESULTS, hydrostatics
 from tests.geometry.bodies import leak
 
 COEFFICIENTS = {

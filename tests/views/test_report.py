@@ -4,8 +4,8 @@ from html.parser import HTMLParser
 import pytest
 
 import bemfem
-from bemfem.analyses.result import Chart, Curve, Plot
 from bemfem.base.child import ChildError
+from bemfem.base.result import Chart, Curve, Plot
 from bemfem.views.painter import Painter
 
 MARKUP = "<script>alert(1)</script> $x^{ & co"

@@ -40,7 +40,8 @@ JOBS = {"Wet modes": wet_modes, "Waves at 0.8 rad/s": in_waves}
 
 
 def solve(job: str, path: str, panels: int, dense: bool) -> dict[str, Any]:
-    from bemfem.bem3d import limit, waves
+    from bemfem.bem3d.limit import solve as limit
+    from bemfem.bem3d.waves import solve as waves
 
     limit.DENSE_PANELS, waves.DENSE_ENTRIES = (panels, math.inf) if dense else (0, 0)
     hull = bemfem.read_hull(path, scale=59.407, waterline=14.5, panels=panels)

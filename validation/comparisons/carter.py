@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bemfem.analyses.result import Column, Table
+from bemfem.base.result import Column, Table
 from bemfem.classical import todd
 from validation.comparison import Check, Comparison
 

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 import bemfem
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.classical.j_methods import Proportions, kim, kumai_1962
 from validation.comparison import Check, Comparison
 

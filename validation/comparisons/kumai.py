@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 import bemfem
-from bemfem.analyses.result import Column, Table
+from bemfem.base.result import Column, Table
 from bemfem.classical.j_methods import Proportions, kumai_1959, taylor
 from validation.comparison import Check, Comparison
 

@@ -6,10 +6,10 @@
 import numpy as np
 
 import bemfem
-from bemfem.analyses.collision.result import CollisionResult
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.base.water import KNOT
 from bemfem.classical.lewis import LewisForm
+from bemfem.seas.collision.result import CollisionResult
 from validation.comparison import ROOT, Check, Comparison
 
 SCALE = 58

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 import bemfem
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
-from bemfem.analyses.seakeeping.result import UNITS
-from bemfem.analyses.seakeeping.solve import DEFAULT_METHOD
 from bemfem.base.arrays import Array
 from bemfem.base.messages import collect
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.geometry.motions import rigid_displacement
+from bemfem.seas.seakeeping.result import UNITS
+from bemfem.seas.seakeeping.solve import DEFAULT_METHOD
 from bemfem.strip.equations import Equations
 from bemfem.strip.strips import MOTIONS, ROLL
 from validation.comparison import Check, Comparison, data

@@ -3,9 +3,9 @@
 import numpy as np
 
 import bemfem
-from bemfem.analyses.comparison.result import ComparisonResult
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
 from bemfem.base.messages import collect
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
+from bemfem.seas.comparison.result import ComparisonResult
 from validation.comparison import Check, Comparison
 
 BEAM, DRAUGHT = 10.0, 6.25

@@ -3,7 +3,7 @@
 import numpy as np
 
 import bemfem
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from validation.comparison import Check, Comparison
 
 SLENDERNESS = (2, 4, 6, 8, 10, 14)  # L/B

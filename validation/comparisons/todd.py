@@ -3,9 +3,9 @@
 import numpy as np
 
 import bemfem
-from bemfem.analyses.modes.result import ModesResult
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.classical import todd
+from bemfem.vibration.modes.result import ModesResult
 from validation.comparison import Check, Comparison
 from validation.todd_data import LIGHT_MEASURED, LIGHT_SHARE, LIGHT_SHIP, MEASURED, PROHASKA, SHIPS
 from validation.todd_recipe import Assumptions, Rebuilt

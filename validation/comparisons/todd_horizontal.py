@@ -3,7 +3,7 @@
 import numpy as np
 
 import bemfem
-from bemfem.analyses.result import Column, Table
+from bemfem.base.result import Column, Table
 from validation.comparison import Check, Comparison
 from validation.todd_data import LIGHT_MEASURED, LIGHT_SHARE, LIGHT_SHIP, MEASURED, SHIPS
 from validation.todd_recipe import Rebuilt

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import bemfem
-from bemfem.analyses.radiation.result import RadiationResult
-from bemfem.analyses.result import Chart, Column, Curve, Plot, Table
 from bemfem.base.arrays import Array
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
+from bemfem.seas.radiation.result import RadiationResult
 from validation.comparison import Check, Comparison, data
 
 # Hulme (1982): A/ρ∇ and B/ρ∇ω of a hemisphere of radius a, in surge and in heave.

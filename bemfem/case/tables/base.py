@@ -14,7 +14,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Result
+    from bemfem.base.result import Result
     from bemfem.case.inputs import Inputs
 
 Finite = Annotated[float, Field(allow_inf_nan=False, strict=True)]

@@ -11,9 +11,9 @@ from bemfem.base.errors import InputError, located
 from bemfem.case.tables.base import AnalysisTable, NonNegative, Positive, spread
 
 if TYPE_CHECKING:
-    from bemfem.analyses.collision.force import ForceHistory
-    from bemfem.analyses.result import Result
+    from bemfem.base.result import Result
     from bemfem.case.inputs import Inputs
+    from bemfem.seas.collision.force import ForceHistory
 
 _Durations = Annotated[
     list[Annotated[NonNegative, Field(le=1e6)]],
@@ -82,7 +82,7 @@ class CollisionTable(AnalysisTable):
         self._mass(inputs)
 
     def run(self, inputs: Inputs) -> Result:
-        from bemfem.analyses.collision.solve import DURATIONS, PENETRATIONS, SPEEDS, collision
+        from bemfem.seas.collision.solve import DURATIONS, PENETRATIONS, SPEEDS, collision
 
         return collision(
             inputs.hull,
@@ -108,8 +108,8 @@ class CollisionTable(AnalysisTable):
     def _history(self, inputs: Inputs) -> ForceHistory | None:
         if self.history is None:
             return None
-        from bemfem.analyses.collision.force import ForceHistory
-        from bemfem.formats.table import read_table
+        from bemfem.formats.tables.reader import read_table
+        from bemfem.seas.collision.force import ForceHistory
 
         path = inputs.path(self.history, place="collision.history")
         table = read_table(path, {"time": "s", "force": "N"})

@@ -10,8 +10,8 @@ from pydantic import Field
 from bemfem.case.tables.base import AnalysisTable, Frequencies, NonNegative, Positive, Values
 
 if TYPE_CHECKING:
-    from bemfem.analyses.comparison.result import ComparisonResult
     from bemfem.case.inputs import Inputs
+    from bemfem.seas.comparison.result import ComparisonResult
 
 _Nodes = Annotated[list[Annotated[int, Field(ge=2, le=20, strict=True)]], Field(min_length=1)]
 
@@ -47,14 +47,14 @@ class ComparisonTable(Frequencies, AnalysisTable):
     """The relative difference that counts as agreement."""
 
     def check(self, inputs: Inputs) -> None:
-        from bemfem.analyses.seakeeping.conditions import Conditions
+        from bemfem.seas.seakeeping.conditions import Conditions
 
         omega = self.angular_frequencies() if self.has_frequencies else np.ones(1)
         Conditions(np.zeros(1), np.array(self.headings), omega, inputs.water, inputs.hull.length)
         inputs.built("loading")
 
     def run(self, inputs: Inputs) -> ComparisonResult:
-        from bemfem.analyses.comparison.solve import compare
+        from bemfem.seas.comparison.solve import compare
 
         return compare(
             inputs.hull,

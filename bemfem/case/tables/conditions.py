@@ -12,9 +12,9 @@ from bemfem.base.work import track
 from bemfem.case.tables.base import AnalysisTable, Finite, NonNegative, Settings
 
 if TYPE_CHECKING:
-    from bemfem.analyses.conditions import Condition, ConditionsResult
-    from bemfem.analyses.modes.result import ModesResult
     from bemfem.case.inputs import Inputs
+    from bemfem.vibration.conditions import Condition, ConditionsResult
+    from bemfem.vibration.modes.result import ModesResult
 
 Files = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
 
@@ -58,9 +58,9 @@ class ConditionTable(Settings):
         return self
 
     def build(self, inputs: Inputs, key: str) -> Condition:
-        from bemfem.analyses.conditions import Condition
-        from bemfem.formats.weights import read_weights, weight_item
-        from bemfem.geometry.floating import float_hull
+        from bemfem.formats.tables.weights import read_weights, weight_item
+        from bemfem.loading.floating import float_hull
+        from bemfem.vibration.conditions import Condition
 
         girder = inputs.built("girder")
         if self.table is not None:
@@ -117,7 +117,7 @@ class ConditionsTable(AnalysisTable):
             _in_each(inputs, table.check)
 
     def run(self, inputs: Inputs) -> ConditionsResult:
-        from bemfem.analyses.conditions import ConditionsResult
+        from bemfem.vibration.conditions import ConditionsResult
 
         modes = modes_by_condition(inputs) if inputs.table("modes") else {}
         return ConditionsResult(inputs.built("conditions"), modes)

@@ -10,9 +10,9 @@ from bemfem.base.errors import InputError
 from bemfem.case.tables.base import AnalysisTable, Finite, NonNegative, Positive, Settings
 
 if TYPE_CHECKING:
-    from bemfem.analyses.estimates.particulars import Particulars
-    from bemfem.analyses.result import Result
+    from bemfem.base.result import Result
     from bemfem.case.inputs import Inputs
+    from bemfem.vibration.estimates.particulars import Particulars
 
 
 class DeckSettings(Settings):
@@ -72,7 +72,7 @@ class EstimatesTable(AnalysisTable):
         self._particulars(inputs)
 
     def run(self, inputs: Inputs) -> Result:
-        from bemfem.analyses.estimates.solve import estimate
+        from bemfem.vibration.estimates.solve import estimate
 
         return estimate(self._particulars(inputs), inputs.water)
 
@@ -80,8 +80,8 @@ class EstimatesTable(AnalysisTable):
         return {"frequency_hz.*": "Hz"}
 
     def _particulars(self, inputs: Inputs) -> Particulars:
-        from bemfem.analyses.estimates.particulars import UNITS, Particulars
         from bemfem.classical.todd import Deck
+        from bemfem.vibration.estimates.particulars import UNITS, Particulars
 
         ship = Particulars(
             length=self._dimension(inputs, "length"),
@@ -105,7 +105,7 @@ class EstimatesTable(AnalysisTable):
 
     def _dimension(self, inputs: Inputs, name: str) -> float:
         """As given, or else the hull's, in this table's units."""
-        from bemfem.analyses.estimates.particulars import UNITS
+        from bemfem.vibration.estimates.particulars import UNITS
 
         if (value := getattr(self, name)) is not None:
             return value

@@ -11,7 +11,7 @@ from bemfem.case.tables.base import Finite, NonNegative, Positive, Settings
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
-    from bemfem.girder.properties import Girder
+    from bemfem.structure.girder.properties import Girder
 
 Rule = Literal["mechanics", "none", "full", "efficiency", "todd"]
 
@@ -98,9 +98,9 @@ class GirderTable(Settings):
     girder's length."""
 
     def build(self, inputs: Inputs) -> Girder:
-        from bemfem.formats.girder import read_girder
-        from bemfem.girder.masses import PointMass
-        from bemfem.girder.tiers import Tier
+        from bemfem.formats.tables.girder import read_girder
+        from bemfem.structure.girder.masses import PointMass
+        from bemfem.structure.girder.tiers import Tier
 
         girder = read_girder(
             inputs.path(self.table, place="girder.table"),

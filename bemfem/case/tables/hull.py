@@ -67,7 +67,7 @@ class HullTable(Settings):
             raise InputError("The hull needs either `file` or `shape`", "Give one", place="hull")
         if self.shape is not None:
             return self._built_in(self.shape)
-        from bemfem.formats.hulls import read_hull
+        from bemfem.formats.hulls.reader import read_hull
 
         self._allow(("file", "scale", "bow"), "a hull from a file")
         return read_hull(
@@ -79,7 +79,7 @@ class HullTable(Settings):
         )
 
     def _built_in(self, shape: str) -> Hull:
-        from bemfem.geometry import shapes
+        from bemfem.geometry.forms import shapes
 
         needed, optional = _SHAPES[shape]
         self._allow(("shape", *needed, *optional), f'the shape "{shape}"')

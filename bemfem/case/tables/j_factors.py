@@ -10,7 +10,7 @@ from bemfem.base.limits import MOST_NODES
 from bemfem.case.tables.base import AnalysisTable
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Result
+    from bemfem.base.result import Result
     from bemfem.case.inputs import Inputs
 
 NodeCount = Annotated[int, Field(ge=0, le=MOST_NODES, strict=True)]
@@ -46,7 +46,7 @@ class JFactorsTable(AnalysisTable):
         inputs.hull  # noqa: B018  (refuses a case without one)
 
     def run(self, inputs: Inputs) -> Result:
-        from bemfem.analyses.j_factors import j_factors
+        from bemfem.vibration.j_factors import j_factors
 
         return j_factors(
             inputs.hull, nodes=self.nodes, shape=self.shape, ends=self.ends, water=inputs.water

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from bemfem.case.tables.base import Point, Positive, Settings
 
 if TYPE_CHECKING:
-    from bemfem.analyses.loading import Loading
     from bemfem.case.inputs import Inputs
+    from bemfem.loading.rigid import Loading
 
 
 class LoadingTable(Settings):
@@ -24,7 +24,7 @@ class LoadingTable(Settings):
     the beam in roll, and in pitch and yaw that of the girder's mass, or else 0.25 of the length."""
 
     def build(self, inputs: Inputs) -> Loading:
-        from bemfem.analyses.loading import loading_for
+        from bemfem.loading.rigid import loading_for
 
         return loading_for(
             inputs.hull,

@@ -10,8 +10,8 @@ from bemfem.base.limits import MOST_NODES
 from bemfem.case.tables.base import AnalysisTable
 
 if TYPE_CHECKING:
-    from bemfem.analyses.modes.result import ModesResult
     from bemfem.case.inputs import Inputs
+    from bemfem.vibration.modes.result import ModesResult
 
 Direction = Literal["vertical", "horizontal", "torsional"]
 Method = Literal[
@@ -84,12 +84,12 @@ class ModesTable(AnalysisTable):
     """The number of dry modes that wet modes are made of. Default: enough to converge."""
 
     def check(self, inputs: Inputs) -> None:
-        from bemfem.analyses.modes.checks import check_girder
+        from bemfem.vibration.modes.checks import check_girder
 
         check_girder(inputs.hull, inputs.girder, inputs.water, self.directions)
 
     def run(self, inputs: Inputs) -> ModesResult:
-        from bemfem.analyses.modes.solve import wet_modes
+        from bemfem.vibration.modes.solve import wet_modes
 
         return wet_modes(inputs.hull, inputs.girder, water=inputs.water, **self.model_dump())
 

@@ -12,8 +12,8 @@ from bemfem.base.errors import located
 from bemfem.case.tables.base import AnalysisTable, Finite, Frequencies, Point, Positive, spread
 
 if TYPE_CHECKING:
-    from bemfem.analyses.radiation.result import RadiationResult
     from bemfem.case.inputs import Inputs
+    from bemfem.seas.radiation.result import RadiationResult
 
 
 class RadiationTable(AnalysisTable, Frequencies):
@@ -72,7 +72,7 @@ class RadiationTable(AnalysisTable, Frequencies):
         self._shapes(inputs)
 
     def run(self, inputs: Inputs) -> RadiationResult:
-        from bemfem.analyses.radiation.solve import radiation
+        from bemfem.seas.radiation.solve import radiation
 
         return radiation(
             inputs.hull,
@@ -91,8 +91,8 @@ class RadiationTable(AnalysisTable, Frequencies):
         return {"added_mass.heave.heave": "kg", "damping.heave.heave": "kg/s"}
 
     def export(self, result: RadiationResult, folder: Path) -> None:
-        from bemfem.formats.capytaine import write_netcdf
-        from bemfem.formats.wamit_results import write_wamit
+        from bemfem.formats.exports.capytaine import write_netcdf
+        from bemfem.formats.exports.wamit import write_wamit
 
         if "netcdf" in self.exports:
             write_netcdf(result, folder / "radiation.nc")
@@ -100,8 +100,8 @@ class RadiationTable(AnalysisTable, Frequencies):
             write_wamit(result, folder / "radiation", length_scale=self.length_scale)
 
     def _shapes(self, inputs: Inputs) -> dict[str, Array] | None:
-        from bemfem.analyses.radiation.motions import Shapes
-        from bemfem.formats.table import read_table
+        from bemfem.formats.tables.reader import read_table
+        from bemfem.seas.radiation.motions import Shapes
 
         hull = inputs.hull
         if self.shapes is None:

@@ -10,8 +10,8 @@ from bemfem.case.tables.base import AnalysisTable, Positive
 from bemfem.case.tables.conditions import modes_by_condition, require_modes
 
 if TYPE_CHECKING:
-    from bemfem.analyses.resonance import ResonanceResult
     from bemfem.case.inputs import Inputs
+    from bemfem.vibration.resonance import ResonanceResult
 
 Count = Annotated[int, Field(strict=True, ge=1)]
 
@@ -49,15 +49,15 @@ class ResonanceTable(AnalysisTable):
     """The least gap wanted between a natural and an exciting frequency, over the exciting one."""
 
     def check(self, inputs: Inputs) -> None:
-        from bemfem.analyses.resonance import exciting_orders
-        from bemfem.analyses.shaft import checked_speeds
+        from bemfem.vibration.resonance import exciting_orders
+        from bemfem.vibration.shaft import checked_speeds
 
         require_modes(inputs)
         checked_speeds(self.shaft_speed, self.service_speed, self.key)
         exciting_orders(**self.model_dump(exclude={"shaft_speed", "service_speed", "margin"}))
 
     def run(self, inputs: Inputs) -> ResonanceResult:
-        from bemfem.analyses.resonance import resonance
+        from bemfem.vibration.resonance import resonance
 
         return resonance(modes_by_condition(inputs), **self.model_dump())
 

@@ -11,8 +11,8 @@ from bemfem.case.tables.base import AnalysisTable, Finite, NonNegative, Positive
 from bemfem.case.tables.conditions import modes_by_condition, require_modes
 
 if TYPE_CHECKING:
-    from bemfem.analyses.response.result import ResponseResult
     from bemfem.case.inputs import Inputs
+    from bemfem.vibration.response.result import ResponseResult
 
 Ratios = Annotated[list[Annotated[NonNegative, Field(lt=1)]], BeforeValidator(spread)]
 
@@ -90,8 +90,8 @@ class ResponseTable(AnalysisTable):
     """Whether velocity and acceleration get the frequency weights of ISO 6954:2000."""
 
     def check(self, inputs: Inputs) -> None:
-        from bemfem.analyses.response.loads import Excitation
-        from bemfem.analyses.shaft import checked_speeds
+        from bemfem.vibration.response.loads import Excitation
+        from bemfem.vibration.shaft import checked_speeds
 
         directions = require_modes(inputs).directions
         checked_speeds(*self._speeds(inputs), self.key)
@@ -107,8 +107,8 @@ class ResponseTable(AnalysisTable):
                 inputs.girder.require_on([] if place.x is None else place.x)
 
     def run(self, inputs: Inputs) -> ResponseResult:
-        from bemfem.analyses.response.loads import Excitation, Place
-        from bemfem.analyses.response.solve import forced_response
+        from bemfem.vibration.response.loads import Excitation, Place
+        from bemfem.vibration.response.solve import forced_response
 
         shaft_speed, service_speed = self._speeds(inputs)
         return forced_response(

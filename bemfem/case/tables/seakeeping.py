@@ -15,8 +15,8 @@ from bemfem.base.water import KNOT
 from bemfem.case.tables.base import AnalysisTable, Frequencies, NonNegative, Point, Values
 
 if TYPE_CHECKING:
-    from bemfem.analyses.seakeeping.result import SeakeepingResult
     from bemfem.case.inputs import Inputs
+    from bemfem.seas.seakeeping.result import SeakeepingResult
 
 _GRID = "[speed][heading][omega]"
 
@@ -85,8 +85,8 @@ class SeakeepingTable(Frequencies, AnalysisTable):
         return self
 
     def check(self, inputs: Inputs) -> None:
-        from bemfem.analyses.seakeeping.conditions import Conditions
-        from bemfem.analyses.seakeeping.solve import checked_methods
+        from bemfem.seas.seakeeping.conditions import Conditions
+        from bemfem.seas.seakeeping.solve import checked_methods
 
         speeds, omega = self._speeds(inputs), self._omega(inputs)
         checked_methods(self.methods, speeds)
@@ -94,7 +94,7 @@ class SeakeepingTable(Frequencies, AnalysisTable):
         inputs.built("loading")
 
     def run(self, inputs: Inputs) -> SeakeepingResult:
-        from bemfem.analyses.seakeeping.solve import seakeeping
+        from bemfem.seas.seakeeping.solve import seakeeping
 
         return seakeeping(
             inputs.hull,
@@ -134,7 +134,7 @@ class SeakeepingTable(Frequencies, AnalysisTable):
         return np.zeros(1)
 
     def _omega(self, inputs: Inputs) -> Array:
-        from bemfem.analyses.seakeeping.solve import default_frequencies, frequencies_of
+        from bemfem.seas.seakeeping.solve import default_frequencies, frequencies_of
 
         if self.wavelength_ratios:
             if (least := min(self.wavelength_ratios)) <= 0:

@@ -12,9 +12,9 @@ from bemfem.base.errors import InputError, located
 from bemfem.case.tables.base import AnalysisTable, Finite, Frequencies, Positive, Settings
 
 if TYPE_CHECKING:
-    from bemfem.analyses.result import Result
+    from bemfem.base.result import Result
     from bemfem.case.inputs import Inputs
-    from bemfem.geometry.section import Section
+    from bemfem.geometry.sections.section import Section
 
 
 class Lewis(Settings):
@@ -81,7 +81,7 @@ class SectionTable(AnalysisTable, Frequencies):
         inputs.water.require_clearance(section.draught)
 
     def run(self, inputs: Inputs) -> Result:
-        from bemfem.analyses.section.solve import section_coefficients
+        from bemfem.seas.section.solve import section_coefficients
 
         section, waterline = self._section(inputs)
         y, z = self.centre or (0.0, waterline)
@@ -114,7 +114,7 @@ class SectionTable(AnalysisTable, Frequencies):
                 place="section.waterline",
             )
         if self.lewis is not None:
-            from bemfem.analyses.section.solve import lewis_section
+            from bemfem.seas.section.solve import lewis_section
 
             beam, draught = self.lewis.beam, self.lewis.draught
             area = self.lewis.area_coefficient * beam * draught
@@ -123,8 +123,8 @@ class SectionTable(AnalysisTable, Frequencies):
         return self._from_hull(inputs, self.x)
 
     def _from_file(self, inputs: Inputs, name: str) -> Section:
-        from bemfem.formats.table import read_table
-        from bemfem.geometry.section import Section
+        from bemfem.formats.tables.reader import read_table
+        from bemfem.geometry.sections.section import Section
 
         path = inputs.path(name, place="section.file")
         points = read_table(path, {"y": "m", "z": "m"}).columns

@@ -10,8 +10,8 @@ from bemfem.case.tables.base import AnalysisTable
 from bemfem.case.tables.conditions import require_modes
 
 if TYPE_CHECKING:
-    from bemfem.analyses.sensitivity import SensitivityResult
     from bemfem.case.inputs import Inputs
+    from bemfem.vibration.sensitivity import SensitivityResult
 
 
 class SensitivityTable(AnalysisTable):
@@ -35,7 +35,7 @@ class SensitivityTable(AnalysisTable):
         require_modes(inputs)
 
     def run(self, inputs: Inputs) -> SensitivityResult:
-        from bemfem.analyses.sensitivity import sensitivity
+        from bemfem.vibration.sensitivity import sensitivity
 
         return sensitivity(inputs.result("modes"), segments=self.segments)
 

@@ -16,8 +16,8 @@ from bemfem.base.work import each
 from bemfem.case.tables.base import AnalysisTable, spread
 
 if TYPE_CHECKING:
-    from bemfem.analyses.sweep import SweepResult
     from bemfem.case.inputs import Inputs
+    from bemfem.case.sweep import SweepResult
 
 
 class SweepTable(AnalysisTable):
@@ -65,8 +65,8 @@ class SweepTable(AnalysisTable):
             parse_tables(changed(inputs.document, change))
 
     def run(self, inputs: Inputs) -> SweepResult:
-        from bemfem.analyses.sweep import SweepResult, label
         from bemfem.case.schema import unit_of
+        from bemfem.case.sweep import SweepResult, label
         from bemfem.case.variants import Workshop, pack, solve_variants
 
         changes = self.changes()

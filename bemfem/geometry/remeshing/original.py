@@ -3,8 +3,7 @@
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.geometry.grids import distinct
-from bemfem.geometry.mesh import Mesh
+from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.remeshing.nearest import Target
 from bemfem.geometry.remeshing.topology import (
     Edges,
@@ -15,6 +14,7 @@ from bemfem.geometry.remeshing.topology import (
     unit,
 )
 from bemfem.geometry.repair.faces import groups
+from bemfem.geometry.surfaces.grids import distinct
 
 _SHARP = np.radians(28)
 _CREASE = np.radians(8)  # between two broad facets

@@ -8,16 +8,16 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.messages import note
 from bemfem.base.work import track
-from bemfem.geometry.clipping import clip, drop_unused
 from bemfem.geometry.hydrostatics import enclosed_volume
-from bemfem.geometry.mesh import Mesh
-from bemfem.geometry.mirrors import middle_plane, with_mirror
+from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.panels.mirrors import middle_plane, with_mirror
+from bemfem.geometry.panels.swelling import swell
 from bemfem.geometry.remeshing.draft import Draft
 from bemfem.geometry.remeshing.nearest import Target
 from bemfem.geometry.remeshing.original import Original
 from bemfem.geometry.remeshing.pairing import diagonals, paired
 from bemfem.geometry.remeshing.topology import area_vectors, dot, norm
-from bemfem.geometry.swelling import swell
+from bemfem.geometry.surfaces.clipping import clip, drop_unused
 
 _PASSES = 8
 _THINNED = 7000

@@ -11,7 +11,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
 from bemfem.geometry.repair import faces
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 GAP = 5e-4  # of the hull's size: the widest gap that is closed by moving vertices
 SEAM = 2e-3  # of the hull's size: the farthest that a seam's vertex lies from the edge opposite

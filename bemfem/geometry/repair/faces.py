@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import connected_components
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 WELD = 1e-6  # of the hull's size: points this close are one
 FOLD_DEGREES = 40.0  # between the halves of a quadrilateral, past which it is split

@@ -8,7 +8,7 @@ from bemfem.base.messages import note, warn
 from bemfem.geometry.repair.edges import GAP, Edges
 from bemfem.geometry.repair.faces import drop_repeats, weld
 from bemfem.geometry.repair.waterline import Immersion
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 
 def complete(surface: Surface, waterline: float) -> Surface:

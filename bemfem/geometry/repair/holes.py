@@ -12,7 +12,7 @@ from bemfem.base.messages import note, warn
 from bemfem.geometry.repair.edges import GAP, SEAM, Edges
 from bemfem.geometry.repair.faces import WELD, at, counted, drop_degenerate, extent, sheet_error
 from bemfem.geometry.repair.waterline import Immersion
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 # Shares of the wetted area.
 ONE_HOLE = 0.005

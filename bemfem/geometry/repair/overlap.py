@@ -11,7 +11,7 @@ from bemfem.geometry.repair.edges import Patches
 from bemfem.geometry.repair.faces import WELD, drop_degenerate, extent, weld
 from bemfem.geometry.repair.rays import RayTarget
 from bemfem.geometry.repair.waterline import Immersion
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 APPENDAGE = 0.1  # of the largest body's volume: a body up to this may overlap it
 _MOST_CUTS = 200_000

@@ -6,7 +6,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.compiled import kernel
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 _LEAF = 8  # triangles
 

@@ -13,7 +13,7 @@ from bemfem.geometry.repair.edges import Patches
 from bemfem.geometry.repair.faces import WELD, counted, extent, sheet_error
 from bemfem.geometry.repair.rays import RayTarget
 from bemfem.geometry.repair.waterline import Immersion
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 SHELTERED = 0.05  # of the rays: a side from which fewer get away is inside
 SMALL_SHEETS = 0.02  # of the wetted area: fins of no thickness up to this are dropped

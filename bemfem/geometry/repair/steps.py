@@ -14,7 +14,7 @@ from bemfem.geometry.repair.edges import Patches, close_gaps
 from bemfem.geometry.repair.halves import complete
 from bemfem.geometry.repair.holes import close_holes
 from bemfem.geometry.repair.waterline import Immersion, drop_lid, level_rim, require_wetted
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 
 def repair(surface: Surface, waterline: float) -> Surface:

@@ -9,7 +9,7 @@ from bemfem.base.errors import InputError
 from bemfem.base.messages import note
 from bemfem.geometry.repair.edges import Edges, is_wet
 from bemfem.geometry.repair.faces import WELD, counted
-from bemfem.geometry.surface import Surface
+from bemfem.geometry.surfaces.surface import Surface
 
 LEVEL = 2e-3  # of the draught: a rim or a lid this near the waterline was meant to be on it
 

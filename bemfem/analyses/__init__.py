@@ -1,1 +1,0 @@
-"""One module an analysis: each joins the layers below and returns a result."""

@@ -1,0 +1,1 @@
+"""Hierarchical matrices, for large meshes."""

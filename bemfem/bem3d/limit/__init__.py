@@ -1,0 +1,1 @@
+"""The flow at infinite and zero frequency."""

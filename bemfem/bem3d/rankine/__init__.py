@@ -1,0 +1,1 @@
+"""Influence matrices of the Rankine source."""

@@ -1,0 +1,1 @@
+"""Radiation and diffraction at any frequency."""

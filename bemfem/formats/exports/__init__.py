@@ -1,0 +1,1 @@
+"""Results and meshes, written for other programs."""

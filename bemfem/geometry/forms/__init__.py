@@ -1,0 +1,1 @@
+"""Hulls that are known by formula."""

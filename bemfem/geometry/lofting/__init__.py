@@ -1,0 +1,1 @@
+"""Surfaces through tables of offsets."""

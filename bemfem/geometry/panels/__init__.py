@@ -1,0 +1,1 @@
+"""The wetted surface as the 3D solver takes it."""

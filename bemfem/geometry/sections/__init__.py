@@ -1,0 +1,1 @@
+"""Cross-sections, and cutting them from a surface."""

@@ -1,0 +1,1 @@
+"""Surfaces of flat faces, and the part of one that is wet."""

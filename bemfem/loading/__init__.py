@@ -1,0 +1,1 @@
+"""Weights, floating and the ship's mass, as every analysis takes them."""

@@ -1,0 +1,1 @@
+"""The ship among waves, and the waves that it makes."""

@@ -1,0 +1,1 @@
+"""What vibrates. It knows nothing of water."""

@@ -1,0 +1,98 @@
+"""Horizontal bending, coupled with torsion and warping where the girder has data for them.
+
+With v the deflection at a fixed height z₀, ψ the section's rotation and φ its twist, a point moves
+by (−y ψ, v − (z − z₀) φ, y φ). The strain energy a metre is half of
+
+    E I ψ′² + G A (v′ − (z_s − z₀) φ′ − ψ)² + G J φ′² + E I_w φ″²,
+
+with z_s the shear centre, and the mass moves with the point at the mass centre. Warping has no
+inertia and pushes no water. Tiers add their mass but no stiffness.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from bemfem.base.arrays import Array
+from bemfem.structure.girder.elements import Field, scaled
+from bemfem.structure.girder.model import BeamModel, Term
+
+# Warping is a field of its own, tied to φ′ as a Timoshenko beam's rotation is to its slope. The
+# tie gives way only on waves this much shorter than the girder, which recovers Vlasov's theory.
+_TIE = 1e4
+_SLACK_TIE = 1e-6  # of G J: keeps the field defined where the warping constant is zero
+
+
+class HorizontalModel(BeamModel):
+    """Deflection and rotation; with torsion data, also twist and warping."""
+
+    plane = "horizontal"
+
+    @cached_property
+    def _pivot(self) -> float:
+        return self._mean_height("mass_centre")
+
+    def _fields(self) -> dict[str, Field]:
+        girder = self.girder
+        girder.require(("horizontal_inertia", "horizontal_shear_area"), "horizontal bending")
+        fields = {"deflection": self._along(self.degree + 1), "rotation": self._along(self.degree)}
+        if girder.has_torsion:
+            fields["twist"] = self._along(self.degree + 1)
+        if "warping_constant" in girder.columns:
+            fields["warping"] = self._along(self.degree)
+        return fields
+
+    def rigid_motions(self) -> dict[str, Array]:
+        straight = self.space.straight
+        centre = self.girder.centre_of_gravity_x
+        roll = {"roll": straight(twist=(1, 0))} if self.girder.has_torsion else {}
+        return {
+            "sway": straight(deflection=(1, 0)),
+            "yaw": straight(deflection=(-centre, 1), rotation=(1, 0)),
+        } | roll
+
+    @property
+    def centre_of_gravity_z(self) -> float:
+        """Of a girder with torsion data."""
+        motions = self.rigid_motions()
+        moment = -motions["roll"] @ (self.mass @ motions["sway"])
+        return float(self._pivot + moment / self.girder.total_mass)
+
+    def deflection(self, x: ArrayLike, z: ArrayLike | None = None) -> sparse.csr_array:
+        """At the height z, by default that of the mass centre."""
+        height = (
+            self.girder.at("mass_centre", self.girder.require_on(x)) if z is None else np.asarray(z)
+        )
+        return super().deflection(x) + scaled(self._pivot - height, self.twist(x))
+
+    def shear_strain(self, x: ArrayLike) -> sparse.csr_array:
+        x = self.girder.require_on(x)
+        lever = self._pivot - self.girder.at("shear_centre", x)
+        return super().shear_strain(x) + scaled(lever, self.space.matrix("twist", x, 1))
+
+    def displacement(self, points: Array, vectors: Array) -> Array:
+        x, y, z = points.T
+        forward = -y[:, None] * (self.rotation(x) @ vectors)
+        up = y[:, None] * (self.twist(x) @ vectors)
+        return np.stack([forward, self.deflection(x, z) @ vectors, up], axis=1)
+
+    def _strain_terms(self, x: Array) -> Iterator[Term]:
+        girder, matrix = self.girder, self.space.matrix
+        torsion = girder.shear_modulus * girder.at("torsion_constant", x)
+        yield Term(torsion, matrix("twist", x, 1))
+        if "warping" in self.space.fields:
+            warping = girder.youngs_modulus * girder.at("warping_constant", x)
+            tie = warping * (_TIE / girder.length) ** 2 + _SLACK_TIE * torsion
+            yield Term(warping, matrix("warping", x, 1))
+            yield Term(tie, matrix("twist", x, 1) - matrix("warping", x))
+
+    def carried(self, x: Array, mass: Array, z: float | None) -> Iterator[Term]:
+        yield Term(mass, self.deflection(x, z))
+
+    def _other_masses(self, x: Array) -> Iterator[Term]:
+        yield Term(self.girder.at("polar_inertia", x), self.twist(x))
+        for tier in self.girder.tiers:
+            yield from self.carried(x, tier.weight.per_metre(x), tier.weight.z)

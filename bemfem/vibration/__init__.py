@@ -1,0 +1,1 @@
+"""The ship vibrating in still water: modes, resonance and forced response."""

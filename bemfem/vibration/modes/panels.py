@@ -1,0 +1,88 @@
+"""What the 3D panel method gives a vibrating hull, and how far its panels can be trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from bemfem.base import work
+from bemfem.base.arrays import Array
+from bemfem.base.errors import BemfemError
+from bemfem.base.messages import collect
+from bemfem.base.water import Water
+from bemfem.bem3d.limit.solve import solve_limit
+from bemfem.geometry.hull import FEWEST_PANELS, Hull
+from bemfem.geometry.panels.mesh import Mesh
+from bemfem.structure.girder.dry import DryModes
+from bemfem.structure.girder.model import BeamModel
+from bemfem.vibration.modes.basis import ModeSet
+from bemfem.vibration.modes.ready_panels import added_mass_error
+
+_COARSENING = 3  # in the number of panels
+# Errors fall as h² on smooth hulls, and as h^1.7 or so along sharp keels: take the safer side.
+_ORDER = 1.6
+
+
+def hull_displacement(hull: Hull, model: BeamModel, points: Array, vectors: Array) -> Array:
+    """(points, 3, vectors), for points in water axes."""
+    points = hull.to_hull(points)
+    points[:, 0] = points[:, 0].clip(model.girder.aft, model.girder.fore)
+    return model.displacement(points, vectors)
+
+
+def normal_velocity(hull: Hull, mesh: Mesh, model: BeamModel, vectors: Array) -> Array:
+    whole = mesh.whole
+    displacement = hull_displacement(hull, model, whole.centres, vectors)
+    return np.einsum("pxk,px->pk", displacement, whole.normals)
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """The added mass in a basis, and the potential (whole panels, basis) of each member."""
+
+    mesh: Mesh
+    added_mass: Array
+    potential: Array
+
+
+def solve_flow(hull: Hull, water: Water, dry: DryModes, panels: int | None = None) -> Flow:
+    """At infinite frequency."""
+    mesh = hull.mesh(panels)
+    velocity = normal_velocity(hull, mesh, dry.model, dry.vectors)
+    solution = work.shared(solve_limit, mesh, water, velocity)
+    return Flow(mesh, solution.added_mass, solution.potential)
+
+
+def panel_errors(
+    hull: Hull, water: Water, dry: DryModes, modes: ModeSet, columns: Sequence[int]
+) -> Array:
+    """The relative error that the panels leave in the frequencies of these modes.
+
+    A mesh of our own making is compared with a coarser one of its family, by Richardson's rule.
+    Ready panels have no family, so their error is judged from their sizes.
+    """
+    mesh, columns = hull.mesh(), list(columns)
+    if not hull.ready and (coarse := _coarser_flow(hull, water, dry)):
+        values = [modes.followed(column, coarse.added_mass)[0] for column in columns]
+        ratio = len(mesh.whole) / len(coarse.mesh.whole)
+        change = np.sqrt(values / modes.omega_squared[columns]) - 1
+        # Errors round the girth and along the hull can cancel by chance as the nodes increase.
+        lower = modes.omega_squared[columns] <= modes.omega_squared[columns][:, None]
+        return (lower * np.abs(change)).max(axis=1) / (ratio ** (_ORDER / 2) - 1)
+    displacement = partial(hull_displacement, hull, modes.model, vectors=modes.vectors[:, columns])
+    inertia = modes.virtual_inertia[columns]
+    return added_mass_error(mesh, displacement) * inertia / (1 + inertia) / 2
+
+
+def _coarser_flow(hull: Hull, water: Water, dry: DryModes) -> Flow | None:
+    """None if the hull's shape allows no mesh that is much coarser."""
+    count = len(hull.mesh().whole)
+    try:
+        with collect():  # what is said of this mesh does not bear on the result
+            flow = solve_flow(hull, water, dry, max(count // _COARSENING, FEWEST_PANELS))
+    except BemfemError:
+        return None
+    return flow if len(flow.mesh.whole) < count / 1.5 else None

@@ -1,0 +1,190 @@
+"""Tables and charts of wet modes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from bemfem.base.arrays import Array
+from bemfem.base.result import Chart, Column, Curve, Plot, Table
+from bemfem.structure.girder.properties import Girder
+from bemfem.vibration.modes.direction import DirectionModes
+
+_MAIN_METHODS = ("dry", "strip", "bem")
+_ROWS = 201
+# What a table of shapes lists, with the unit for a mode of 1 m, or of 1 rad in torsion.
+_QUANTITIES = {"deflection": "m", "rotation": "rad", "twist": "rad", "bending_moment": "N m"}
+
+
+def direction_tables(found: DirectionModes) -> Iterator[Table]:
+    yield _frequency_table(found)
+    if found.wet_methods:
+        yield _method_table(found)
+    if found.effectiveness:
+        yield _tier_table(found)
+    if found.other_columns:
+        yield _other_table(found)
+    yield _shape_table(found)
+
+
+def _frequency_table(found: DirectionModes) -> Table:
+    best = found.best_method
+    columns = [Column("nodes", "", found.nodes, "d")]
+    for method in found.methods:
+        if method in (*_MAIN_METHODS, best):
+            hertz = found.frequency_hz(method)
+            columns += [
+                Column(method, "Hz", hertz, "#.4g"),
+                Column(method, "cpm", 60 * hertz, ".1f"),
+            ]
+    caption = "cpm: cycles a minute. "
+    if found.j is not None:
+        columns.append(Column("J", "", found.j, ".3f"))
+        caption += "J: 3D over strip added mass. "
+    if found.own_frequency and best in ("strip", "bem"):
+        damping = found.best.damping_ratio[found.columns(best)]
+        columns.append(Column("damping", "%", 100 * damping, ".2g"))
+        caption += "Damping: by radiated waves, as a share of critical. "
+    columns.append(Column("error", "%", 100 * found.total_error, ".2f"))
+    caption += f"Error: what the discretisation is thought to leave in the {best} frequency."
+    title = f"{found.direction.capitalize()} natural frequencies"
+    return Table(f"modes_{found.direction}", title, columns, True, caption)
+
+
+def _method_table(found: DirectionModes) -> Table:
+    """A row for each method and mode."""
+    names = [*found.rigid_names, *(f"{count}-node" for count in found.nodes)]
+    methods = found.wet_methods
+
+    def values(method: str, quantity: str) -> Array:
+        elastic = getattr(found.methods[method], quantity)[found.columns(method)]
+        return np.append(list(found.rigid(method, quantity).values()), elastic)
+
+    hertz = np.array([values(method, "frequency_hz") for method in methods])
+    inertia = np.array([values(method, "virtual_inertia") for method in methods])
+    columns = [
+        Column("method", "", [method for method in methods for _ in names]),
+        Column("mode", "", names * len(methods)),
+        Column("frequency", "Hz", hertz.ravel(), "#.4g"),
+        Column("frequency", "cpm", 60 * hertz.ravel(), ".1f"),
+        Column("virtual inertia", "", inertia.ravel(), ".3f"),
+    ]
+    if "bem" in methods:
+        with np.errstate(invalid="ignore"):  # nothing restores a submerged hull's heave
+            errors = 100 * (hertz / hertz[methods.index("bem")] - 1)
+        columns.append(Column("against bem", "%", errors.ravel(), "+.1f"))
+    caption = "Virtual inertia: Kumai's coefficient, the water's kinetic energy over the ship's."
+    if found.rigid_names:
+        caption += (
+            " Rigid motions have added mass at infinite frequency too"
+            f"{', but for strip and bem' if found.own_frequency else ''}, so these are not quite "
+            "their natural frequencies in waves."
+        )
+    return Table(
+        f"modes_{found.direction}_methods",
+        f"{found.direction.capitalize()} modes by each method",
+        columns,
+        len(methods) > 1 and not set(methods) <= set(_MAIN_METHODS),
+        caption,
+    )
+
+
+def _tier_table(found: DirectionModes) -> Table:
+    girder, effectiveness = found.best.model.girder, found.effectiveness
+    tiers = girder.tiers
+    columns = [
+        Column("tier", "", [tier.name for tier in tiers]),
+        Column("rule", "", [tier.rule for tier in tiers]),
+        Column("length", "%", [100 * (t.end - t.start) / girder.length for t in tiers], ".0f"),
+    ]
+    for index, count in enumerate(found.nodes):
+        shares = [effectiveness[tier.name][index] for tier in tiers]
+        columns.append(Column(f"{count}-node", "", shares, ".2f"))
+    caption = "The stress in each tier's deck, over what plane sections would give it."
+    return Table("modes_tiers", "Effectiveness of the superstructure", columns, True, caption)
+
+
+def _other_table(found: DirectionModes) -> Table:
+    modes, others = found.best, found.other_columns
+    survey, hertz = modes.surveys[modes.motion], modes.frequency_hz[others]
+    columns = [
+        Column(found.best_method, "Hz", hertz, "#.4g"),
+        Column(found.best_method, "cpm", 60 * hertz, ".1f"),
+        Column("nodes", "", [len(survey.nodes[column]) for column in others], "d"),
+        Column(f"energy in {modes.motion}", "%", 100 * survey.shares[others], ".0f"),
+    ]
+    return Table(
+        f"modes_{found.direction}_others",
+        f"Other modes among the {found.direction} ones",
+        columns,
+        True,
+        "Modes of a deckhouse, of a heavy mass, of the hull's stretching or of coupled motions.",
+    )
+
+
+def _stations(girder: Girder) -> Array:
+    return np.linspace(girder.aft, girder.fore, _ROWS)
+
+
+def _shape_table(found: DirectionModes) -> Table:
+    model, best = found.best.model, found.best_method
+    x = _stations(model.girder)
+    columns = [Column("x", "m", x, ".6g")]
+    for method in found.methods:
+        for quantity, unit in _QUANTITIES.items():
+            listed = quantity != "twist" or "twist" in model.space.fields
+            if listed and (method == best or quantity == found.best.motion):
+                shapes = found.shapes(x, method, quantity)
+                columns += [
+                    Column(f"{method} {count}-node {quantity.replace('_', ' ')}", unit, shape)
+                    for count, shape in zip(found.nodes, shapes.T, strict=True)
+                ]
+    title = f"{found.direction.capitalize()} mode shapes"
+    caption = f"Each mode is scaled to a greatest {found.best.motion} of 1."
+    return Table(f"modes_{found.direction}_shapes", title, columns, caption=caption)
+
+
+def shape_chart(found: DirectionModes) -> Chart:
+    best, girder, motion = found.best_method, found.best.model.girder, found.best.motion
+    x, plots = _stations(girder), []
+    shown = [m for m in dict.fromkeys([best, "dry"]) if m in found.methods]
+    shapes = {method: found.shapes(x, method) for method in shown}
+    for index, count in enumerate(found.nodes):
+        nodes = found.node_positions(best)[index]
+        curves = [
+            Curve(method, x, shapes[method][:, index], "line" if method == best else "dashed")
+            for method in shown
+        ]
+        curves.append(Curve("nodes", nodes, np.zeros(len(nodes)), "points", colour=0))
+        title = f"{count}-node, {found.frequency_hz(best)[index]:#.4g} Hz"
+        plots.append(Plot(title, "x [m]", f"{motion}, greatest 1", curves))
+    title = f"{found.direction.capitalize()} mode shapes"
+    return Chart(f"modes_{found.direction}_shapes", title, plots)
+
+
+def girder_chart(girder: Girder, directions: Mapping[str, DirectionModes]) -> Chart:
+    """Mass, strip added mass and stiffness along the ship."""
+    x = girder.corners
+    planes = {found.best.model.plane: found for found in directions.values()}
+    masses = [Curve("ship", x, girder.mass_per_metre(x) / 1e3)]
+    for plane, found in planes.items():
+        if found.strips is not None:
+            stations, added_mass = found.strips
+            motion = 1 if plane == "vertical" else 0
+            masses.append(Curve(f"water, {plane}", stations, added_mass[:, motion, motion] / 1e3))
+    if points := girder.point_masses:
+        at = [point.x for point in points]
+        masses.append(Curve("where point masses stand", at, np.zeros(len(at)), "points"))
+    bands = [(tier.name, tier.start, tier.end) for tier in girder.tiers]
+
+    def stiffness(title: str, column: str, label: str) -> Plot:
+        curves = [Curve(plane, x, girder.at(f"{plane}_{column}", x)) for plane in planes]
+        return Plot(title, "x [m]", label, curves, bands=bands)
+
+    plots = [
+        Plot("Mass and strip added mass", "x [m]", "mass [t/m]", masses),
+        stiffness("Bending stiffness of the hull", "inertia", "second moment [m⁴]"),
+        stiffness("Shear stiffness of the hull", "shear_area", "shear area [m²]"),
+    ]
+    return Chart("modes_girder", "The girder", plots)
