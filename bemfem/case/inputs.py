@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,8 +25,10 @@ if TYPE_CHECKING:
 # Something that a step can read: ("table", name), ("file", name) or ("condition", "").
 Source = tuple[str, str]
 
+_RECENT = 16  # values kept of a step, beyond one for each loading condition
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class _Made:
     value: Any
     messages: Messages
@@ -37,7 +39,12 @@ class Memo:
     """Recent values of each step, with the state of everything that the step read."""
 
     def __init__(self) -> None:
-        self.steps: dict[str, deque[_Made]] = defaultdict(lambda: deque(maxlen=16))
+        self.steps: dict[str, list[_Made]] = defaultdict(list)
+
+    def keep(self, step: str, made: _Made, room: int) -> None:
+        """Hold `made` as the latest, and let go of those unused for longest."""
+        others = [other for other in self.steps[step] if other is not made]
+        self.steps[step] = [*others, made][-room:]
 
 
 class Inputs:
@@ -59,6 +66,7 @@ class Inputs:
         self.tables = parse_tables(document)
         self.condition: str | None = None
         self.hashes: dict[str, str] = {}
+        self._table_states = {name: repr(values) for name, values in document.values.items()}
         self._readers: list[dict[Source, str]] = []
 
     @property
@@ -148,7 +156,7 @@ class Inputs:
             finally:
                 read = self._readers.pop()
             made = _Made(value, messages, read)
-            self.memo.steps[step].append(made)
+        self.memo.keep(step, made, _RECENT + len(self.document.values.get("conditions", ())))
         for source in made.read:
             self._read(source)
         made.messages.repeat()
@@ -165,7 +173,7 @@ class Inputs:
         if kind == "condition":
             return self.condition or ""
         if kind == "table":
-            return repr(self.document.values.get(name))
+            return self._table_states.get(name, "")
         if name not in self.hashes:
             if not is_file(path := self.locate(name)):
                 return ""

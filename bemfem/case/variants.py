@@ -19,11 +19,16 @@ from bemfem.formats.exports.plain import plain
 
 @dataclass(frozen=True)
 class Variant:
-    """Known by its values and the content of its files, wherever they came from."""
+    """Known by its values and the content of its files, wherever they came from.
+
+    `case_file` and `lines` serve messages. The first is text, since a path made on Windows cannot
+    be unpickled on Linux, nor the reverse.
+    """
 
     values: dict[str, Any]
     files: dict[str, bytes]
-    source: Document = field(compare=False)
+    case_file: str = field(compare=False)
+    lines: dict[str, int] = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -81,7 +86,8 @@ def pack(inputs: Inputs, changes: Sequence[Mapping[str, Any]]) -> list[Variant]:
     for change in changes:
         document = changed(inputs.document, change)
         names = sorted({text for text in _texts(document.values) if is_file(inputs.locate(text))})
-        variants.append(Variant(document.values, {name: read(name) for name in names}, document))
+        files = {name: read(name) for name in names}
+        variants.append(Variant(document.values, files, str(document.file), document.lines))
     return variants
 
 
@@ -112,8 +118,9 @@ def _solve(variant: Variant, memo: Memo, folder: Path) -> VariantResult:
             text = text.replace(str(path), name)
         return text
 
+    document = Document(Path(variant.case_file), variant.values, variant.lines)
     try:
-        outcome = solve_case(Inputs(variant.source, memo, lambda name: paths.get(name, folder)))
+        outcome = solve_case(Inputs(document, memo, lambda name: paths.get(name, folder)))
     except Exception as error:
         text = str(error) if isinstance(error, BemfemError) else repr(error)
         return VariantResult({}, [], renamed(text), isinstance(error, InputError))
