@@ -1,3 +1,4 @@
+import contextlib
 import os
 import textwrap
 from pathlib import Path
@@ -83,3 +84,20 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def dry_barge(barge, monkeypatch):
+    """As `barge`, for tests of files: it runs in a moment, with dry modes and no pictures."""
+
+    class NoPainter(contextlib.nullcontext):
+        def __enter__(self):
+            return self
+
+        def begin(self, charts):
+            self.finish = lambda: [""] * len(charts)
+
+    for module in ("case.store", "cli.run"):
+        monkeypatch.setattr(f"bemfem.{module}.Painter", NoPainter)
+    quick = [("nodes = [2, 3]", 'nodes = [2]\nmethods = ["dry"]'), ("panels = 400", "panels = 60")]
+    return lambda more="", changes=(), name="barge": barge(more, [*quick, *changes], name)

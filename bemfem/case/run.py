@@ -27,8 +27,10 @@ RESULTS = {
     "notes": "What was done to the inputs unasked, such as repairs.",
     "settings": "Every table of the case, with its defaults filled in.",
     "inputs": "The SHA-256 of each file read.",
+    "case": "The path of the case file, from the folder of the results.",
     "fields": "For each VTK file: its analysis, label, method or frequency, and nodes.",
     "files": "Every file of these results.",
+    "checksums": "Of each of those files, by which a later run knows any that was changed.",
 }
 
 

@@ -7,20 +7,25 @@ from pathlib import Path
 from typing import Any
 
 from bemfem.base.errors import InputError
+from bemfem.base.messages import collect
 from bemfem.base.result import HullField
-from bemfem.case.folder import SUMMARY, file_names, recover, replacing, require_writable
+from bemfem.case.clashes import REPORT, input_files, make_way, require_room
+from bemfem.case.folder import SUMMARY, checksums, earlier_results, holding, is_summary, replacing
 from bemfem.case.run import RESULTS_FORMAT, Outcome, open_case, solve_case
 from bemfem.case.schema import described
+from bemfem.case.staleness import case_reference
 from bemfem.formats.exports.plain import json_text, plain, write_csv
 from bemfem.formats.exports.vtk import read_field, write_field
 from bemfem.views.painter import Painter
+
+_STEM_BYTES = 200  # file systems allow 255 in a name
 
 
 def run_case(case: str | PathLike[str], out: str | PathLike[str] | None = None) -> dict[str, Any]:
     """Run a case directory, write its results to `out` or CASE/results, and return the summary."""
     inputs = open_case(case)
     folder = Path(out) if out else inputs.document.file.parent / "results"
-    require_writable(folder)
+    require_room(inputs, folder)
     with Painter() as painter:
         outcome = solve_case(inputs)
         summary = store(outcome, folder, painter)
@@ -29,40 +34,90 @@ def run_case(case: str | PathLike[str], out: str | PathLike[str] | None = None) 
 
 
 def store(outcome: Outcome, folder: Path, painter: Painter) -> dict[str, Any]:
+    """Whatever is said in writing the files joins the outcome's messages."""
     from bemfem.views.report import report_html
 
     charts = {key: result.charts() for key, result in outcome.results.items()}
     painter.begin([chart for group in charts.values() for chart in group])
-    summary: dict[str, Any] = outcome.summary() | {"fields": []}
-    with replacing(folder) as new:
-        for key, result in outcome.results.items():
-            for table in result.tables():
-                write_csv(table, _unused(new, table.name, ".csv"))
-            for field in result.fields():
-                path = _unused(new / "vtk", field.name, ".vtu")
-                entry = write_field(field, path) | {"analysis": key, "file": f"vtk/{path.name}"}
-                summary["fields"].append(plain(entry))
-            if key in outcome.inputs.analyses:
-                outcome.inputs.analyses[key].export(result, new)
+    read = input_files(outcome.inputs, folder)
+    with replacing(folder, read) as new:
+        with collect() as messages:
+            outcome.messages.repeat()
+            fields = _write_files(outcome, new)
+            renamed = make_way(new, folder, read)
+        outcome.messages.notes, outcome.messages.warnings = messages.notes, messages.warnings
+        summary = outcome.summary() | {
+            "case": case_reference(outcome.inputs.document.file, folder),
+            "fields": [f | {"file": renamed.get(f["file"], f["file"])} for f in fields],
+        }
         settings = [row for key, table in outcome.tables.items() for row in described(key, table)]
         html = report_html(summary, outcome.results, charts, painter.finish(), settings)
-        (new / "report.html").write_text(html, encoding="utf-8")
-        summary["files"] = [*file_names(new), SUMMARY]
+        (new / renamed.get(REPORT, REPORT)).write_text(html, encoding="utf-8", errors="replace")
+        written = checksums(new)
+        summary |= {"files": [*written, SUMMARY], "checksums": written}
         (new / SUMMARY).write_text(json_text(summary) + "\n", encoding="utf-8")
     return summary
 
 
+def _write_files(outcome: Outcome, new: Path) -> list[dict[str, Any]]:
+    """Tables, fields and exports. Returns the summary's entries for the fields."""
+    fields = []
+    for key, result in outcome.results.items():
+        for table in result.tables():
+            write_csv(table, _unused(new, table.name, ".csv"))
+        for field in result.fields():
+            path = _unused(new / "vtk", field.name, ".vtu")
+            entry = write_field(field, path) | {"analysis": key, "file": f"vtk/{path.name}"}
+            fields.append(plain(entry))
+        if key in outcome.inputs.analyses:
+            outcome.inputs.analyses[key].export(result, new)
+    return fields
+
+
 def results_folder(path: Path) -> Path:
-    """Where the results are, given a case, its case.toml or the results folder itself."""
-    if path.is_file():
-        return path.parent if path.name == SUMMARY else path.parent / "results"
-    return path / "results" if (path / "case.toml").exists() else path
+    """Where the results are, given a case, its case.toml or the results folder itself.
+
+    A case that was run with `--out .` has them beside it. If it has both, the later count.
+    """
+    if path.is_file() and path.name == SUMMARY:
+        return path.parent
+    if not (path.is_file() or (path / "case.toml").exists()):
+        return path
+    home = path.parent if path.is_file() else path
+    beside, usual = home / SUMMARY, home / "results" / SUMMARY
+    if earlier_results(home) and (
+        not usual.exists() or usual.stat().st_mtime < beside.stat().st_mtime
+    ):
+        return home
+    return usual.parent
 
 
 def read_summary(path: str | PathLike[str]) -> dict[str, Any]:
     """The stored summary.json of a case directory or a results folder."""
     folder = results_folder(Path(path))
-    recover(folder)
+    with holding(folder):
+        return _summary(folder)
+
+
+def read_fields(path: str | PathLike[str]) -> list[HullField]:
+    """The stored mode shapes and pressures of a case directory or a results folder."""
+    return read_results(results_folder(Path(path)))[1]
+
+
+def read_results(folder: Path) -> tuple[dict[str, Any], list[HullField]]:
+    """The summary and the fields, both of one run."""
+    with holding(folder):
+        summary, fields = _summary(folder), []
+        for entry in summary["fields"]:
+            try:
+                fields.append(read_field(folder / entry["file"], entry))
+            except Exception:  # meshio raises many kinds
+                problem = "this result is missing or damaged"
+                raise InputError(problem, "Run the case again", folder / entry["file"]) from None
+    return summary, fields
+
+
+def _summary(folder: Path) -> dict[str, Any]:
     file, remedy = folder / SUMMARY, "Run the case with `bemfem run`"
     try:
         summary = json.loads(file.read_text(encoding="utf-8"))
@@ -70,32 +125,22 @@ def read_summary(path: str | PathLike[str]) -> dict[str, Any]:
     except OSError:
         raise InputError("there are no results", remedy, folder) from None
     except (ValueError, KeyError, TypeError):
-        raise InputError("this is not a summary that bemfem wrote", remedy, file) from None
+        summary, newer = None, False
     if newer:
         problem = (
             f"it has format {summary['format']}, and this version reads up to {RESULTS_FORMAT}"
         )
         raise InputError(problem, "Upgrade bemfem", file)
+    if not is_summary(summary):
+        raise InputError("this is not a summary that bemfem wrote", remedy, file)
     return summary
-
-
-def read_fields(path: str | PathLike[str]) -> list[HullField]:
-    """The stored mode shapes and pressures of a case directory or a results folder."""
-    folder = results_folder(Path(path))
-    fields = []
-    for entry in read_summary(folder)["fields"]:
-        try:
-            fields.append(read_field(folder / entry["file"], entry))
-        except Exception:  # meshio raises many kinds
-            problem = "this result is missing or damaged"
-            raise InputError(problem, "Run the case again", folder / entry["file"]) from None
-    return fields
 
 
 def _unused(folder: Path, name: str, suffix: str) -> Path:
     """A safe file name from one that may hold a user's text."""
     folder.mkdir(exist_ok=True)
     stem = re.sub(r"[^\w.-]+", "-", name).strip(".-")[:100] or "result"
+    stem = stem.encode()[:_STEM_BYTES].decode(errors="ignore")
     path, count = folder / f"{stem}{suffix}", 1
     while path.exists():
         count += 1

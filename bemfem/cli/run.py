@@ -93,12 +93,12 @@ def _run_all(
 
 def _run_one(case: Path, folder: Path, only: Sequence[str]) -> int:
     with Painter() as painter:
-        from bemfem.case.folder import require_writable
+        from bemfem.case.clashes import require_room
         from bemfem.case.run import open_case, solve_case
         from bemfem.case.store import store
 
         inputs = open_case(case, only)
-        require_writable(folder)
+        require_room(inputs, folder)
         outcome = solve_case(inputs)
         store(outcome, folder, painter)
     show_title(outcome.title)
@@ -107,5 +107,5 @@ def _run_one(case: Path, folder: Path, only: Sequence[str]) -> int:
             if table.headline:
                 show_table(table)
     show_messages(outcome.messages)
-    say(f"Results are in {folder}. Open report.html there.")
+    say(f"Results are in {folder if folder.name else folder.resolve()}. Open report.html there.")
     return max(result.status for result in outcome.results.values())

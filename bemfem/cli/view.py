@@ -1,15 +1,20 @@
 """`bemfem view`."""
 
+from __future__ import annotations
+
 import os
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from bemfem.base.child import Child, ChildError
 from bemfem.base.errors import BemfemError, InputError
-from bemfem.base.messages import warn
 from bemfem.cli.terminal import say
+
+if TYPE_CHECKING:
+    from bemfem.base.result import HullField
 
 
 def view(
@@ -40,25 +45,31 @@ def view(
         Write this .png or .gif in place of opening a window. With no display, a PNG is
         written unasked.
     """
-    from bemfem.case.folder import SUMMARY, require_writable
+    from bemfem.case.folder import SUMMARY, holding, require_writable
     from bemfem.case.run import open_case
-    from bemfem.case.store import read_fields, read_summary, results_folder
+    from bemfem.case.staleness import source_of
+    from bemfem.case.store import read_results, read_summary, results_folder
     from bemfem.cli.run import run
 
     if save and save.suffix.lower() not in (".png", ".gif"):
         raise InputError("a picture is a .png or a .gif", "Change the extension", save)
     folder = results_folder(case)
+    with holding(folder):
+        has_results = (folder / SUMMARY).exists()
+    file = case / "case.toml" if case.is_dir() else case
+    case_file = file if file.is_file() and file.name != SUMMARY else None
+    if case_file is None and has_results:
+        case_file = source_of(read_summary(folder / SUMMARY), folder)
     subject: Any = None
     if not mesh:
-        if not (folder / SUMMARY).exists() and (status := run(case)):
+        if not has_results and (status := run(case)):
             return status
-        summary = read_summary(folder)
-        _warn_if_stale(summary["inputs"], folder.parent)
-        subject = read_fields(folder)
+        summary, subject = read_results(folder)
+        subject = _marked_if_stale(subject, summary, folder, case_file)
         if subject and summary["fields"][0]["analysis"] == "radiation":
             colour = colour or "pressure"
     if not subject:
-        subject = open_case(case).hull.mesh()
+        subject = open_case(case_file or case).hull.mesh()
     if save is None and not _has_display():
         save = folder / ("mesh.png" if not isinstance(subject, list) else "view.png")
         say("There is no display, so the view is saved as a picture.")
@@ -86,9 +97,16 @@ def _has_display() -> bool:
     return bool(named) or sys.platform in ("darwin", "win32")
 
 
-def _warn_if_stale(hashes: dict[str, str], case: Path) -> None:
-    from bemfem.case.inputs import file_hash, is_file
+def _marked_if_stale(
+    fields: list[HullField], summary: dict[str, Any], folder: Path, case_file: Path | None
+) -> list[HullField]:
+    """The warning comes before the window opens, and a saved picture carries it too."""
+    from bemfem.case.staleness import why_stale
 
-    for name, stored in hashes.items():
-        if is_file(case / name) and file_hash(case / name) != stored:
-            warn(f"{name} has changed since these results were written. Run the case again.")
+    if case_file is None:
+        say(f"note: These are the results of {summary['title']}, whose case is not at hand.")
+    elif reason := why_stale(summary, folder, case_file):
+        say(f"warning: {reason} For new ones: bemfem run {case_file}")
+        mark = f"OLD RESULTS of {summary['title']}"
+        return [replace(field, label=f"{mark}: {field.label}") for field in fields]
+    return fields

@@ -37,7 +37,12 @@ def write_mesh(mesh: Mesh, path: FilePath, *, title: str = "bemfem") -> None:
                 write_gdf(mesh, draft, title=title, gravity=Water.gravity)
             else:
                 _write_meshio(mesh.whole, draft, path)
-            for file in Path(folder).iterdir():  # some formats write a companion file
+            files = list(Path(folder).iterdir())
+            for file in files:  # some formats have a companion, such as the .h5 of an .xdmf
+                if (other := path.parent / file.name).exists() and not path.exists():
+                    problem = f"Writing {path.name} would overwrite this file too"
+                    raise InputError(problem, "Give the output another name", other)
+            for file in files:
                 os.replace(file, path.parent / file.name)
     except OSError as error:
         raise InputError(
