@@ -13,17 +13,15 @@ from bemfem.base.arrays import Array
 from bemfem.geometry.remeshing.original import Original
 from bemfem.geometry.remeshing.sizing import Sizes
 from bemfem.geometry.remeshing.topology import (
-    Edges,
     area_vectors,
     disjoint,
     dot,
-    edge_keys,
-    look_up,
     members,
     norm,
     sum_at,
     unit,
 )
+from bemfem.geometry.surfaces.edges import Edges, edge_keys, look_up
 
 _LONG, _SHORT, _TINY = 1.4, 0.68, 0.25
 _ALIGNED = 0.85  # cosine of the angle by which a triangle may lean from the surface under it
@@ -55,7 +53,7 @@ class Draft:
 
     @cached_property
     def edges(self) -> Edges:
-        return Edges(self.triangles)
+        return Edges.of(self.triangles)
 
     @cached_property
     def curve(self) -> Array:
@@ -114,7 +112,7 @@ class Draft:
         self.sharp = np.vstack([whole, *halves])
 
         triangles, facing = self.triangles, self.facing
-        middles, spans = middle[edges.of_side], lengths[edges.of_side]
+        middles, spans = (values[edges.of_side].reshape(-1, 3) for values in (middle, lengths))
         for _ in range(3):  # each triangle across its longest marked side, until none is left
             marked = (middles >= 0).any(axis=1)
             side = np.where(middles >= 0, spans, -1)[marked].argmax(axis=1)
@@ -222,8 +220,9 @@ class Draft:
     def flip(self) -> int:
         """Swap diagonals where that gives rounder triangles, or ones nearer the surface."""
         edges, planes = self.edges, self.original.planes_of(self.points)
-        e = np.flatnonzero(edges.inner & (self.curve == 0) & (edges.c != edges.d))
-        a, b, c, d = edges.a[e], edges.b[e], edges.c[e], edges.d[e]
+        c, d = edges.across()
+        e = np.flatnonzero(edges.inner & (self.curve == 0) & (c != d))
+        a, b, c, d = edges.a[e], edges.b[e], c[e], d[e]
         lengths = self.lengths(edges.a, edges.b)
         alignment = self._alignment(self.triangles, self.facing)
         old = np.minimum(alignment[edges.left[e]], alignment[edges.right[e]])

@@ -5,15 +5,8 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.remeshing.nearest import Target
-from bemfem.geometry.remeshing.topology import (
-    Edges,
-    area_vectors,
-    dot,
-    norm,
-    sum_at,
-    unit,
-)
-from bemfem.geometry.repair.faces import groups
+from bemfem.geometry.remeshing.topology import area_vectors, dot, norm, sum_at, unit
+from bemfem.geometry.surfaces.edges import Edges, groups
 from bemfem.geometry.surfaces.grids import distinct
 
 _SHARP = np.radians(28)
@@ -36,7 +29,7 @@ class Original:
         self.unit_length = float(np.sqrt(mesh.areas.sum() * len(mesh.reflections) / 2500))
         points = np.round((mesh.vertices - self.origin) / self.unit_length * 2**22) / 2**22
         self.points, self.triangles = _in_order(points, mesh.faces)
-        self.edges = Edges(self.triangles)
+        self.edges = Edges.of(self.triangles)
 
         corners = self.points[self.triangles]
         self.lengths = norm(self.points[self.edges.b] - self.points[self.edges.a])
@@ -57,9 +50,10 @@ class Original:
     def _reliable_normals(self, corners: Array) -> Array:
         """A sliver's normal is noise, so it takes that of the face across its longest side."""
         edges, normals = self.edges, unit(area_vectors(corners))
-        sides = self.lengths[edges.of_side]
+        of_side = edges.of_side.reshape(-1, 3)
+        sides = self.lengths[of_side]
         slivers = np.flatnonzero(self._areas < 1e-4 * sides.max(axis=1) + 1e-12)
-        ranked = np.take_along_axis(edges.of_side[slivers], np.argsort(sides[slivers]), axis=1)
+        ranked = np.take_along_axis(of_side[slivers], np.argsort(sides[slivers]), axis=1)
         longest = np.where(edges.inner[ranked[:, 2]], ranked[:, 2], ranked[:, 1])
         neighbours = edges.left[longest] + edges.right[longest] - slivers
         for _ in range(3):

@@ -42,5 +42,5 @@ def paired(draft: Draft, removed: Array) -> tuple[Array, Array]:
 
 
 def _quads(draft: Draft, inner: Array) -> Array:
-    edges = draft.edges
-    return np.column_stack([edges.a, edges.d, edges.b, edges.c])[inner]
+    c, d = draft.edges.across()
+    return np.column_stack([draft.edges.a, d, draft.edges.b, c])[inner]

@@ -1,12 +1,11 @@
 """Repairs that look at one face or vertex at a time."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
+from bemfem.geometry.surfaces.edges import groups
 from bemfem.geometry.surfaces.surface import Surface
 
 WELD = 1e-6  # of the hull's size: points this close are one
@@ -31,12 +30,6 @@ def sheet_error(points: Array) -> InputError:
         f"The surface {extent(points)} is a sheet with no thickness",
         "Give it a thickness, or remove it",
     )
-
-
-def groups(count: int, first: Array, second: Array) -> Array:
-    """A label for each of `count` things, shared by those that are joined through pairs."""
-    graph = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def weld(surface: Surface) -> Surface:

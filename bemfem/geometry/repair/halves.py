@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from bemfem.base.messages import note, warn
-from bemfem.geometry.repair.edges import GAP, Edges
+from bemfem.geometry.repair.edges import GAP, wet_edges
 from bemfem.geometry.repair.faces import drop_repeats, weld
 from bemfem.geometry.repair.waterline import Immersion
 from bemfem.geometry.surfaces.surface import Surface
@@ -53,8 +53,8 @@ def _cut(surface: Surface, waterline: float, axis: int) -> Literal["open", "wall
         opposite = (distance >= distance.max() - tolerance)[surface.faces].all(axis=1)
         return "walled" if wall > 0.98 * profile and wetted[opposite].sum() < 0.95 * wall else None
 
-    edges = Edges.of(surface).under_water(surface, waterline).unpaired()
-    edges = edges.select(np.maximum(distance[edges.start], distance[edges.end]) <= tolerance)
+    edges = wet_edges(surface, waterline).unpaired()
+    edges = edges.select(np.maximum(distance[edges.a], distance[edges.b]) <= tolerance)
     if not len(edges) or not profile:
         return None
     if axis == 1:

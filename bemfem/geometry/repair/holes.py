@@ -9,9 +9,10 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
-from bemfem.geometry.repair.edges import GAP, SEAM, Edges
+from bemfem.geometry.repair.edges import GAP, SEAM, split_at_seams, wet_edges
 from bemfem.geometry.repair.faces import WELD, at, counted, drop_degenerate, extent, sheet_error
 from bemfem.geometry.repair.waterline import Immersion
+from bemfem.geometry.surfaces.edges import Edges
 from bemfem.geometry.surfaces.surface import Surface
 
 # Shares of the wetted area.
@@ -44,9 +45,9 @@ class _Hole:
 
 def close_holes(surface: Surface, waterline: float) -> Surface:
     """The surface must have its normals in agreement."""
-    edges = Edges.of(surface).under_water(surface, waterline).uncancelled()
+    edges = wet_edges(surface, waterline).uncancelled()
     for width in (10 * WELD, GAP / 5, SEAM):  # the surest matches first
-        edges = edges.split_at_seams(surface, width).uncancelled()
+        edges = split_at_seams(edges, surface, width).uncancelled()
     holes = [_Hole.of(loop, surface, waterline) for loop in _loops(edges)]
     if not holes:
         return surface

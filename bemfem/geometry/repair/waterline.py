@@ -7,7 +7,7 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
-from bemfem.geometry.repair.edges import Edges, is_wet
+from bemfem.geometry.repair.edges import is_wet
 from bemfem.geometry.repair.faces import WELD, counted
 from bemfem.geometry.surfaces.surface import Surface
 
@@ -71,8 +71,8 @@ def level_rim(surface: Surface, waterline: float) -> Surface:
     near = offset <= _tolerance(surface, waterline)
     with_freeboard = ((surface.vertices[:, 2] > waterline) & ~near)[surface.faces].any(axis=1)
     near[surface.faces[with_freeboard]] = False
-    edges = Edges.of(surface)
-    rim = edges.select(near[edges.start] & near[edges.end]).unpaired()
+    edges = surface.edges
+    rim = edges.select(near[edges.a] & near[edges.b]).unpaired()
     moved = np.union1d(rim.start, rim.end)
     if not offset[moved].any():
         return surface

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from bemfem.base.arrays import Array, frozen
+from bemfem.geometry.surfaces.edges import Edges
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,10 @@ class Surface:
     def triangle_faces(self) -> Array:
         """The face that each of `triangles` is part of."""
         return frozen(np.r_[np.arange(len(self)), np.flatnonzero(~self.is_triangle)], np.int64)
+
+    @cached_property
+    def edges(self) -> Edges:
+        return Edges.of(self.faces)
 
     @cached_property
     def bounds(self) -> Array:
