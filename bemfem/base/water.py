@@ -1,31 +1,35 @@
 """The water that a hull floats in."""
 
 import math
-from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import Field
 
 from bemfem.base import limits
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Density,
+    Number,
+    declared,
+    unit,
+)
 
 KNOT = 1852 / 3600  # m/s
 
 
-@dataclass(frozen=True)
+@declared()
 class Water:
-    """Density in kg/m³, gravity in m/s², and depth in m to a flat, rigid sea bed."""
+    """The water. By default it is deep sea water."""
 
-    density: float = 1025.0
-    gravity: float = 9.81
-    depth: float = math.inf
-
-    def __post_init__(self) -> None:
-        for name in ("density", "gravity", "depth"):
-            value = getattr(self, name)
-            if not value > 0 or (math.isinf(value) and name != "depth"):
-                raise InputError(f"the water's {name} is {value}", "Give a positive number")
+    density: Density = 1025.0
+    """In kg/m³."""
+    gravity: Annotated[Number, Field(gt=0), unit("m/s^2")] = 9.81
+    """In m/s²."""
+    depth: Annotated[float, Field(gt=0, strict=True), unit("m")] = math.inf
+    """From the free surface to a flat, rigid sea bed, m."""
 
     @property
     def deep(self) -> bool:

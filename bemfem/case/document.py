@@ -22,7 +22,7 @@ _SLIPS = (
     (r"=\s*[-+]?\d+,\d", "Write decimals with a point, and no separator of thousands"),
     (r"\d[dD][-+]?\d", "Write exponents with e"),
     (r"[^\w.]\.\d|\d\.(?![\w])", "Put a digit on each side of a decimal point"),
-    (r"=\s*[-+\d.e]+\s+[A-Za-z]", "Give the number alone, in SI units"),
+    (r"=\s*[-+\d.e]+\s+[A-Za-z]", 'Put a number and its unit in quotes, as in "2300 t"'),
     (r"=\s*(True|False|TRUE|FALSE|Inf|INF)\b", "Write true, false and inf in lower case"),
     (r"=\s*\[?\s*[A-Za-z./]", "Put text in quotes"),
 )

@@ -2,15 +2,17 @@
 
 import inspect
 import json
+import math
 import sys
 import typing
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pydantic import BaseModel
 
 from bemfem.case.run import RESULTS
 from bemfem.case.schema import (
+    declaration,
     entry_table,
     keys_of,
     meaning,
@@ -28,8 +30,9 @@ _INTRODUCTION = """\
 Written from the schema by `python -m bemfem.case.reference > docs/reference.md`.
 
 A case starts with `format = 1` and, if you like, `title = "..."`. Each analysis table present is
-run. Values are in SI units, angles are in degrees, and paths are relative to the case. A range
-`{ start = 0.2, stop = 2.0, count = 10 }` may stand for a list of frequencies, speeds or headings.
+run. A bare number is in the unit stated for its key; any other unit goes with it in quotes, as in
+`mass = "2300 t"`. Paths are relative to the case. A range `{ start = 0.2, stop = 2.0, count = 10 }`
+may stand for a list of frequencies, speeds or headings.
 """
 _KINDS = {float: "number", int: "whole number", str: "text", bool: "true or false"}
 
@@ -48,15 +51,13 @@ def reference_page() -> str:
     return "\n".join(parts)
 
 
-def _sections(
-    title: str, path: str, table: type[BaseModel], seen: dict[type, str]
-) -> Iterator[str]:
+def _sections(title: str, path: str, table: type, seen: dict[type, str]) -> Iterator[str]:
     level = "###" if "." in path else "##"
     if table in seen:
         yield f"{level} `{title}`\n\nThe same keys as `{seen[table]}`.\n"
         return
     seen[table] = title
-    yield f"{level} `{title}`\n\n{inspect.cleandoc(table.__doc__ or '')}\n"
+    yield f"{level} `{title}`\n\n{inspect.cleandoc(declaration(table).__doc__ or '')}\n"
     fields = keys_of(table)
     if fields:
         rows = [(f"`{k}`", _kind(f.annotation), _default(f), meaning(f)) for k, f in fields.items()]
@@ -83,7 +84,7 @@ def _kind(annotation: Any) -> str:
         return ", ".join(f"`{json.dumps(choice)}`" for choice in arguments)
     if origin is tuple and ... not in arguments:
         return f"{len(arguments)} numbers"
-    if origin in (list, tuple):
+    if origin in (list, tuple, Sequence):
         inner = _kind(arguments[0])
         return f"list of {inner}" + "s" * inner.endswith(("number", "table"))
     if origin is not dict and arguments:
@@ -95,7 +96,7 @@ def _default(field: Any) -> str:
     if field.is_required():
         return "required"
     value = field.get_default(call_default_factory=True)
-    if value in (None, (), [], {}, "") or isinstance(value, BaseModel):
+    if value in (None, (), [], {}, "", math.nan) or isinstance(value, BaseModel):
         return ""
     return f"`{value:g}`" if isinstance(value, float) else f"`{json.dumps(value)}`"
 

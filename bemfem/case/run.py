@@ -10,12 +10,15 @@ from typing import Any
 
 from bemfem import __version__
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Settings,
+)
 from bemfem.base.messages import Messages, collect
 from bemfem.base.result import Result
 from bemfem.case.document import Document, read_document
 from bemfem.case.inputs import Inputs, file_hash
 from bemfem.case.schema import PLAIN_KEYS, table_class, table_names
-from bemfem.case.tables.base import AnalysisTable, Settings
+from bemfem.case.tables.base import AnalysisTable
 from bemfem.formats.exports.plain import plain
 
 RESULTS_FORMAT = 1

@@ -1,21 +1,31 @@
 """Checking the tables of case.toml. The table [name] is the module `tables.name`."""
 
+import ast
+import copy
+import dataclasses
 import difflib
 import importlib
+import inspect
 import pkgutil
 import re
+import sys
 import typing
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, RootModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Settings,
+)
 from bemfem.case import tables
 from bemfem.case.document import Document
-from bemfem.case.tables.base import Settings
 
+_UNKNOWN = ("extra_forbidden", "unexpected_keyword_argument")
 PLAIN_KEYS = ("format", "title")
 _UNIT = re.compile(
     r"(?:^|, | in |^In )((?:kg|m|Pa|N|s|rad|Hz|rpm|degrees)\b[^\s.,:;]*|m[²³⁴])[.,:;]"
@@ -51,7 +61,7 @@ def parse_table(document: Document, name: str, values: dict[str, Any]) -> Settin
         return table_class(name).model_validate(values)
     except ValidationError as error:
         # A misspelt key also shows as a missing one, and the misspelling is the better clue.
-        first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        first = min(error.errors(), key=lambda fault: fault["type"] not in _UNKNOWN)
         # A key that takes a number or a word fails once for each.
         words = [
             f", or {fault['ctx']['expected']}"
@@ -71,20 +81,57 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"The nearest known one is `{nearest[0]}`, of: {', '.join(known)}" if known else ""
 
 
-def nested_tables(annotation: Any) -> Iterator[type[BaseModel]]:
+def nested_tables(annotation: Any) -> Iterator[type]:
     """The tables that a key of this type can hold."""
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+    if isinstance(annotation, type) and _is_table(annotation):
         yield annotation
     for argument in typing.get_args(annotation):
         yield from nested_tables(argument)
 
 
-def keys_of(table: type[BaseModel]) -> dict[str, Any]:
-    """The fields of a table, under the names that they have in the file."""
-    return {field.alias or name: field for name, field in table.model_fields.items()}
+def declaration(table: Any) -> Any:
+    """The class that declares a table's keys."""
+    return table.model_fields["root"].annotation if issubclass(table, RootModel) else table
 
 
-def entry_table(table: type[BaseModel]) -> type[BaseModel] | None:
+@cache
+def keys_of(table: Any) -> dict[str, FieldInfo]:
+    """The fields of a table, each described by the docstring under it."""
+    table = declaration(table)
+    if issubclass(table, BaseModel):
+        fields = {name: copy.copy(field) for name, field in table.model_fields.items()}
+    else:
+        hints = typing.get_type_hints(table, include_extras=True)
+        fields = {
+            key.name: FieldInfo.from_annotated_attribute(hints[key.name], key)
+            for key in dataclasses.fields(table)
+        }
+    for owner in reversed(table.__mro__):
+        if owner.__module__.startswith("bemfem."):
+            for name, text in _docstrings(owner.__module__)[owner.__name__].items():
+                if name in fields:
+                    fields[name].description = text
+    return fields
+
+
+@cache
+def _docstrings(module: str) -> dict[str, dict[str, str]]:
+    """Those under the attributes of each class in a module."""
+    tree = ast.parse(inspect.getsource(sys.modules[module]))
+    return {
+        node.name: {
+            ast.unparse(key.target): str(text.value.value)
+            for key, text in pairwise(node.body)
+            if isinstance(key, ast.AnnAssign)
+            and isinstance(text, ast.Expr)
+            and isinstance(text.value, ast.Constant)
+        }
+        for node in tree.body
+        if isinstance(node, ast.ClassDef)
+    }
+
+
+def entry_table(table: type) -> type | None:
     """The kind of sub-table, in a table whose sub-tables the user names."""
     return getattr(table, "entry", None)
 
@@ -109,18 +156,24 @@ def unit_of(key: str) -> str:
 
 def described(key: str, value: Any, text: str = "") -> Iterator[tuple[str, str, str]]:
     """(dotted key, value, first sentence of its meaning) for everything that a table sets."""
-    if isinstance(value, BaseModel):
-        fields = type(value).model_fields
-        for name, item in value:
-            field = fields.get(name)
-            yield from described(f"{key}.{(field and field.alias) or name}", item, meaning(field))
+    if isinstance(value, RootModel):
+        yield from described(key, value.root)
+    elif _is_table(type(value)):
+        kind: type = type(value)
+        fields = keys_of(kind)
+        for name, item in value if isinstance(value, BaseModel) else vars(value).items():
+            yield from described(f"{key}.{name}", item, meaning(fields.get(name)))
     elif isinstance(value, dict):
         for name, item in value.items():
             yield from described(f"{key}.{name}", item, text)
-    elif isinstance(value, list | tuple) and any(isinstance(item, BaseModel) for item in value):
+    elif isinstance(value, list | tuple) and any(_is_table(type(item)) for item in value):
         yield from described(key, dict(enumerate(value, start=1)), text)
-    elif value not in (None, [], (), ""):
+    elif value not in (None, [], (), "") and value == value:
         yield key, _shown(value), text.partition(". ")[0].rstrip(".").replace("`", "")
+
+
+def _is_table(kind: type) -> bool:
+    return issubclass(kind, BaseModel) or hasattr(kind, "__pydantic_config__")
 
 
 def _shown(value: Any) -> str:
@@ -141,7 +194,7 @@ def _home(key: str) -> str:
 
 def _explained(document: Document, name: str, values: Any, fault: dict[str, Any]) -> InputError:
     path, table = [name], table_class(name)
-    owner: type[BaseModel] = table
+    owner: type = table
     for part in fault["loc"]:
         if isinstance(values, list) and isinstance(part, int) and part < len(values):
             path, values = [*path, str(part + 1)], values[part]
@@ -151,7 +204,7 @@ def _explained(document: Document, name: str, values: Any, fault: dict[str, Any]
             inner = next(nested_tables(field.annotation), None) if field else entry_table(owner)
             owner = inner or owner
     key, kind = ".".join(path), fault["type"]
-    if kind == "extra_forbidden":
+    if kind in _UNKNOWN:
         near = suggestion(path[-1], keys_of(owner))
         return document.error(key, "unknown key", ". ".join(filter(None, (near, _home(path[-1])))))
     if kind == "missing" and isinstance(absent := fault["loc"][-1], str):
@@ -161,7 +214,12 @@ def _explained(document: Document, name: str, values: Any, fault: dict[str, Any]
         return document.error(cause.place or key, cause.problem, cause.remedy)
     if kind == "value_error":
         return document.error(key, str(cause), "")
-    wanted = fault["msg"].split(" or instance of")[0].replace("dictionary", "table")
+    wanted = (
+        fault["msg"]
+        .split(" or instance of")[0]
+        .split(" or an instance of")[0]
+        .replace("dictionary", "table")
+    )
     for word in ("Input", "Tuple", "List"):
         wanted = wanted.replace(f"{word} should", "It should")
     wanted = wanted.replace("valid tuple", "list").replace(" after validation", "")

@@ -7,7 +7,15 @@ functions here take SI units and return hertz.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
+
+from bemfem.base.inputs import (
+    Length,
+    Positive,
+    declared,
+)
 
 FOOT = 0.3048
 LONG_TON = 1016.0469088
@@ -27,12 +35,14 @@ TANKER_DEPTH_LINE = (52_200, 28.8)
 EFFECTIVE_SHARE = 0.6
 
 
-@dataclass(frozen=True)
+@declared()
 class Deck:
-    """A superstructure deck: its height above the keel, and its share of the ship's length."""
+    """A superstructure deck. Leave out short poops, forecastles and tankers' bridges."""
 
-    depth: float
-    share: float
+    depth: Length
+    """Its height above the keel, m or ft."""
+    share: Annotated[Positive, Field(le=1)]
+    """Its length over the ship's."""
 
 
 def virtual_inertia_factor(beam: float, draught: float) -> float:

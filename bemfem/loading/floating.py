@@ -50,6 +50,12 @@ def float_hull(hull: Hull, water: Water, mass: float, centre_of_gravity_x: float
     return floated
 
 
+def at_draughts(hull: Hull, aft: tuple[float, float], fore: tuple[float, float]) -> Hull:
+    """The hull with the water at two marks, each (x, draught above the hull's lowest point)."""
+    trim = (fore[1] - aft[1]) / (fore[0] - aft[0])
+    return hull.at(float(hull.extent[0, 2]) + aft[1] + trim * (hull.trim_origin - aft[0]), trim)
+
+
 def _balanced(hull: Hull, water: Water, mass: float, centre: float) -> Hull:
     """Newton's method; the waterplane's area and moments are the exact derivatives."""
     volume, length = mass / water.density, float(np.ptp(hull.extent[:, 0]))

@@ -20,7 +20,7 @@ from bemfem.case.schema import keys_of, table_class, table_names
         ("beam = 10.0", "beam = -10.0", ["line 7", "hull.beam", "greater than 0"]),
         ("beam = 10.0", "beam = true", ["line 7", "hull.beam", "number"]),
         ("beam = 10.0", "beam = 10,5", ["line 7", "with a point"]),
-        ("beam = 10.0", "beam = 10 m", ["line 7", "number alone"]),
+        ("beam = 10.0", "beam = 10 m", ["line 7", "its unit in quotes"]),
         ('"box"', "box", ["line 5", "in quotes"]),
         ('"girder.csv"', '"..\\data\\girder.csv"', ["line 12", "with /"]),
         ("[modes]", '[conditions.a]\nwaterline = "FLOAT"\n[modes]', ["line 15", "or 'float'"]),

@@ -95,7 +95,7 @@ def test_outside_the_range_it_warns(change, text):
         ({"beam": math.nan}, "beam"),
         ({"inertia": 0}, "inertia"),
         ({"decks": [(8, 0.5)]}, "from the keel"),
-        ({"decks": [(51.5, 62)]}, "share of 62"),
+        ({"decks": [(51.5, 62)]}, "share of the deck is 62"),
         ({"weight_curve": [0, 0]}, "weight curve"),
         ({"ship_type": "yacht"}, "tanker"),
         ({"units": "feet"}, "imperial"),

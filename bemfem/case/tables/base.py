@@ -4,31 +4,22 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from bemfem.base import limits
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Settings,
+    unit,
+)
 
 if TYPE_CHECKING:
     from bemfem.base.result import Result
     from bemfem.case.inputs import Inputs
-
-Finite = Annotated[float, Field(allow_inf_nan=False, strict=True)]
-Positive = Annotated[Finite, Field(gt=0)]
-NonNegative = Annotated[Finite, Field(ge=0)]
-Point = tuple[Finite, Finite, Finite]
-
-
-class Settings(BaseModel):
-    """A table of keys. The docstring under each key is its entry in the reference."""
-
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
-    )
 
 
 class AnalysisTable(Settings):
@@ -56,7 +47,7 @@ class AnalysisTable(Settings):
 
 def spread(values: Any) -> Any:
     """A list from a list, one number, or the range {start, stop, count}."""
-    if isinstance(values, int | float):
+    if isinstance(values, int | float | str):
         return [values]
     if not isinstance(values, dict):
         return values
@@ -70,19 +61,20 @@ def spread(values: Any) -> Any:
     return np.linspace(start, stop, count).tolist()
 
 
+_Entry = TypeVar("_Entry")
 _SOME = Field(min_length=1, max_length=limits.FREQUENCIES)
-Values = Annotated[list[Finite], _SOME, BeforeValidator(spread)]
-_Rates = Annotated[list[Annotated[float, Field(ge=0, strict=True)]], _SOME, BeforeValidator(spread)]
+Values = Annotated[list[_Entry], _SOME, BeforeValidator(spread)]
+_Rate = Annotated[float, Field(ge=0, strict=True)]
 
 
 class Frequencies(Settings):
     """Wave frequencies, in one of three measures."""
 
-    omega: _Rates | None = None
+    omega: Values[Annotated[_Rate, unit("rad/s")]] | None = None
     """Angular frequencies, rad/s: a list, or `{ start, stop, count }`."""
-    frequency_hz: _Rates | None = None
+    frequency_hz: Values[Annotated[_Rate, unit("Hz")]] | None = None
     """Frequencies in Hz, in place of `omega`."""
-    period: _Rates | None = None
+    period: Values[Annotated[_Rate, unit("s")]] | None = None
     """Periods in s, in place of `omega`."""
 
     @model_validator(mode="after")

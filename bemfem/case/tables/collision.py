@@ -8,7 +8,14 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from bemfem.base.errors import InputError, located
-from bemfem.case.tables.base import AnalysisTable, NonNegative, Positive, spread
+from bemfem.base.inputs import (
+    Duration,
+    Length,
+    NonNegative,
+    PositiveMass,
+    Speed,
+)
+from bemfem.case.tables.base import AnalysisTable, Values, spread
 
 if TYPE_CHECKING:
     from bemfem.base.result import Result
@@ -16,11 +23,11 @@ if TYPE_CHECKING:
     from bemfem.seas.collision.force import ForceHistory
 
 _Durations = Annotated[
-    list[Annotated[NonNegative, Field(le=1e6)]],
+    list[Annotated[Duration, Field(le=1e6)]],
     Field(min_length=1, max_length=1000),
     BeforeValidator(spread),
 ]
-_Amounts = Annotated[list[Positive], Field(min_length=1, max_length=100), BeforeValidator(spread)]
+_FEW = Field(max_length=100)
 
 
 class CollisionTable(AnalysisTable):
@@ -62,11 +69,11 @@ class CollisionTable(AnalysisTable):
     history: str | None = None
     """A table with the columns `time` (s) and `force` (N). It is solved as given, and its shape is
     stretched to each duration. A repeated time is a jump."""
-    speeds: _Amounts | None = None
+    speeds: Annotated[Values[Annotated[Speed, Field(gt=0)]], _FEW] | None = None
     """Striking speeds, m/s. Default: 6 to 26 knots, as in Motora's table."""
-    penetrations: _Amounts | None = None
+    penetrations: Annotated[Values[Length], _FEW] | None = None
     """Depths of penetration, m. Default: 2 to 10, as in Motora's table."""
-    striking_mass: Positive | None = None
+    striking_mass: PositiveMass | None = None
     """Mass of the striking ship, kg. With it, the absorbed energy is found."""
     striking_added_mass: NonNegative = 0.0
     """Surge added mass of the striking ship, as a fraction of its mass."""

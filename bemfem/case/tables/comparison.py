@@ -7,7 +7,12 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from bemfem.case.tables.base import AnalysisTable, Frequencies, NonNegative, Positive, Values
+from bemfem.base.inputs import (
+    Angle,
+    Positive,
+    Share,
+)
+from bemfem.case.tables.base import AnalysisTable, Frequencies, Values
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
@@ -37,11 +42,11 @@ class ComparisonTable(Frequencies, AnalysisTable):
         "<group>.<quantity>.within": "True where the difference is within the tolerance",
     }
 
-    headings: Values = Field([180.0, 120.0])
+    headings: Values[Angle] = Field([180.0, 120.0])
     """Directions of the waves, degrees. 180 is head seas."""
     nodes: _Nodes = Field([2, 3, 4, 5])
     """The vertical modes to compare, by their numbers of nodes."""
-    roll_damping_ratio: Annotated[NonNegative, Field(le=1)] = 0.05
+    roll_damping_ratio: Share = 0.05
     """Extra roll damping in both methods, as a fraction of critical."""
     tolerance: Annotated[Positive, Field(lt=1)] = 0.05
     """The relative difference that counts as agreement."""

@@ -2,38 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Coordinate,
+    Finite,
+    Settings,
+    listed,
+)
 from bemfem.base.messages import collect, note, warn
 from bemfem.base.work import track
-from bemfem.case.tables.base import AnalysisTable, Finite, NonNegative, Settings
+from bemfem.case.tables.base import AnalysisTable
+from bemfem.structure.girder.masses import PointMass, Weight
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
     from bemfem.vibration.conditions import Condition, ConditionsResult
     from bemfem.vibration.modes.result import ModesResult
 
-Files = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
-
-
-class ItemTable(Settings):
-    """One item of weight."""
-
-    name: str
-    """Its name in messages."""
-    mass: NonNegative
-    """Its mass, kg."""
-    start: Finite
-    """The x of its aft end, m."""
-    end: Finite
-    """The x of its forward end, m. If equal to `start`, it is a point mass."""
-    centre: Finite | None = None
-    """The x of its centre, m. By default it is spread evenly."""
-    z: Finite | None = None
-    """The height of its centre, m. By default it lies with the girder's own mass."""
+Files = Annotated[list[str], BeforeValidator(listed)]
 
 
 class ConditionTable(Settings):
@@ -41,41 +32,59 @@ class ConditionTable(Settings):
 
     weights: Files = Field(default=[])
     """Tables of weights. Their columns are the keys of an item."""
-    items: list[ItemTable] = Field(default=[])
+    items: list[Weight] = Field(default=[])
     """Weights given here."""
     table: str | None = None
     """A girder table in place of that of [girder]."""
-    waterline: Finite | Literal["float"] | None = None
+    waterline: Coordinate | Literal["float"] | None = None
     """Height of the water at mid-length, m. `"float"` finds the draught and trim that the weight
     gives. By default the hull's."""
     trim: Finite = 0.0
     """Slope of the water along x, positive by the bow, m/m."""
+    draught_aft: Coordinate | None = None
+    """Above the hull's lowest point, at the girder's aft end, m. With `draught_fore`, in place of
+    `waterline` and `trim`."""
+    draught_fore: Coordinate | None = None
+    """The same at the girder's forward end, m."""
 
     @model_validator(mode="after")
     def _one_trim(self) -> Self:
         if self.trim and self.waterline == "float":
             raise ValueError('waterline = "float" finds the trim. Remove `trim`')
+        if (self.draught_aft is None) != (self.draught_fore is None):
+            raise ValueError("one draught does not fix the trim. Give draught_aft and draught_fore")
+        if self.draught_aft is not None and (self.trim or self.waterline is not None):
+            raise ValueError("the draughts fix the waterline and the trim. Remove those two keys")
         return self
 
     def build(self, inputs: Inputs, key: str) -> Condition:
-        from bemfem.formats.tables.weights import read_weights, weight_item
-        from bemfem.loading.floating import float_hull
+        from bemfem.formats.tables.weights import read_weights
+        from bemfem.loading.floating import at_draughts, float_hull
+        from bemfem.loading.plausibility import question_weights
         from bemfem.vibration.conditions import Condition
 
         girder = inputs.built("girder")
         if self.table is not None:
             inputs.path(self.table, place=f"{key}.table")
             girder = inputs.table("girder").model_copy(update={"table": self.table}).build(inputs)
+        lists: dict[str, Sequence[Weight | PointMass]] = {"its items": self.items}
         for name in self.weights:
             with inputs.document.blaming(f"{key}.weights"):
-                girder = girder.with_weights(read_weights(inputs.path(name)))
+                lists[name] = read_weights(inputs.path(name))
+                girder = girder.with_weights(lists[name])
         for number, item in enumerate(self.items, start=1):
             with inputs.document.blaming(f"{key}.items.{number}"):
-                girder = girder.with_weights([weight_item(**item.model_dump())])
+                girder = girder.with_weights([item])
         hull, water = inputs.built("hull"), inputs.water
-        with inputs.document.blaming(f"{key}.waterline"):
+        with inputs.document.blaming(f"{key}.weights"):
+            question_weights(key.partition(".")[2], lists, girder, hull, water)
+        with inputs.document.blaming(f"{key}.{'draught_aft' if self.draught_aft else 'waterline'}"):
             if self.waterline == "float":
                 hull = float_hull(hull, water, girder.total_mass, girder.centre_of_gravity_x)
+            elif self.draught_aft is not None and self.draught_fore is not None:
+                hull = at_draughts(
+                    hull, (girder.aft, self.draught_aft), (girder.fore, self.draught_fore)
+                )
             else:
                 waterline = hull.waterline if self.waterline is None else self.waterline
                 hull = hull.at(waterline, self.trim)

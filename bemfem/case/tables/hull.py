@@ -7,8 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import Field
 
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Coordinate,
+    Length,
+    NonNegative,
+    Positive,
+    Settings,
+)
 from bemfem.base.limits import PANELS
-from bemfem.case.tables.base import Finite, NonNegative, Positive, Settings
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
@@ -35,7 +41,7 @@ class HullTable(Settings):
     """Offsets, panels, a triangulated surface or CAD. It may be gzipped."""
     shape: Literal["box", "ellipsoid", "elliptic-cylinder", "wigley", "ship"] | None = None
     """A built-in shape, in place of a file. It needs `length`, `beam` and `draught`."""
-    waterline: Finite | None = None
+    waterline: Coordinate | None = None
     """Height of the water in the hull's axes, m. By default 0 for a file, and a shape's draught."""
     scale: Positive = 1.0
     """Multiplies a file's coordinates. Use 0.001 for millimetres."""
@@ -43,13 +49,13 @@ class HullTable(Settings):
     """Where a file's bow points. "-x" turns the hull about the z axis."""
     panels: Annotated[int, Field(ge=16, le=PANELS, strict=True)] | None = None
     """Remesh the whole wetted body to about this many. A panel file is otherwise used as it is."""
-    length: Positive | None = None
+    length: Length | None = None
     """Length of a shape, m."""
-    beam: Positive | None = None
+    beam: Length | None = None
     """Breadth of a shape, m."""
-    draught: Positive | None = None
+    draught: Length | None = None
     """Design draught of a shape, m."""
-    depth: Positive | None = None
+    depth: Length | None = None
     """Height of the deck of a box, a Wigley hull or a ship, m. By default twice the draught."""
     block_coefficient: Coefficient | None = None
     """A ship's volume over length × beam × draught. A ship needs it."""
@@ -57,7 +63,7 @@ class HullTable(Settings):
     """A ship's largest section over beam × draught. By default usual for its block coefficient."""
     waterplane_coefficient: Coefficient | None = None
     """A ship's waterplane over length × beam. By default usual for its block coefficient."""
-    lcb: Positive | None = None
+    lcb: Length | None = None
     """A ship's centre of buoyancy from its aft end, m. By default usual for its fullness."""
     transom: NonNegative | None = None
     """A ship's breadth at the aft end of the waterline over its beam. By default 0: pointed."""

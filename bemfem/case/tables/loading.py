@@ -4,7 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from bemfem.case.tables.base import Point, Positive, Settings
+from bemfem.base.inputs import (
+    Length,
+    Point,
+    PositiveMass,
+    Settings,
+)
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
@@ -14,12 +19,12 @@ if TYPE_CHECKING:
 class LoadingTable(Settings):
     """The ship's mass as a rigid body. The hull must float upright under it at its waterline."""
 
-    mass: Positive | None = None
+    mass: PositiveMass | None = None
     """The ship's mass, kg. Default: the displacement."""
     centre_of_gravity: Point | None = None
     """[x, y, z] in the hull's axes, m. Default: on the waterline over the centre of buoyancy,
     or lower if that is needed for a metacentric height of 5% of the beam."""
-    gyradii: tuple[Positive, Positive, Positive] | None = None
+    gyradii: tuple[Length, Length, Length] | None = None
     """Radii of gyration in roll, pitch and yaw about the centre of gravity, m. Default: 0.35 of
     the beam in roll, and in pitch and yaw that of the girder's mass, or else 0.25 of the length."""
 

@@ -9,7 +9,12 @@ from pydantic import BeforeValidator, Field
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import located
-from bemfem.case.tables.base import AnalysisTable, Finite, Frequencies, Point, Positive, spread
+from bemfem.base.inputs import (
+    Angle,
+    Length,
+    Point,
+)
+from bemfem.case.tables.base import AnalysisTable, Frequencies, spread
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
@@ -45,7 +50,7 @@ class RadiationTable(AnalysisTable, Frequencies):
         "`damping` or `excitation`, over that motion's largest value. Absent for ready panels.",
     }
 
-    headings: Annotated[list[Finite], Field(max_length=720), BeforeValidator(spread)] = Field(
+    headings: Annotated[list[Angle], Field(max_length=720), BeforeValidator(spread)] = Field(
         default_factory=list
     )
     """Wave headings, degrees. 0 is following seas and 180 head seas. A list or a range."""
@@ -64,7 +69,7 @@ class RadiationTable(AnalysisTable, Frequencies):
     exports: tuple[Literal["netcdf", "wamit"], ...] = ("netcdf", "wamit")
     """Files for other programs. `radiation.nc` is in Capytaine's layout, and `radiation.1`, `.3`
     and `.hst` are in WAMIT's."""
-    length_scale: Positive = 1.0
+    length_scale: Length = 1.0
     """The length that makes the WAMIT files dimensionless, m."""
 
     def check(self, inputs: Inputs) -> None:

@@ -6,7 +6,11 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
-from bemfem.case.tables.base import AnalysisTable, Positive
+from bemfem.base.inputs import (
+    Positive,
+    ShaftSpeed,
+)
+from bemfem.case.tables.base import AnalysisTable
 from bemfem.case.tables.conditions import modes_by_condition, require_modes
 
 if TYPE_CHECKING:
@@ -31,9 +35,9 @@ class ResonanceTable(AnalysisTable):
         "within the margin of some speed `in range`, or `clear`.",
     }
 
-    shaft_speed: tuple[Positive, Positive]
+    shaft_speed: tuple[ShaftSpeed, ShaftSpeed]
     """The propeller shaft's lowest and highest speeds, rpm."""
-    service_speed: Positive
+    service_speed: ShaftSpeed
     """Its usual speed, rpm."""
     blades: Count | None = None
     """The propeller's number of blades."""

@@ -4,25 +4,31 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Angle,
+    Finite,
+    Number,
+    Point,
+    Share,
+    Speed,
+    listed,
+    unit,
+)
 from bemfem.base.water import KNOT
-from bemfem.case.tables.base import AnalysisTable, Frequencies, NonNegative, Point, Values
+from bemfem.case.tables.base import AnalysisTable, Frequencies, Values
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
     from bemfem.seas.seakeeping.result import SeakeepingResult
 
 _GRID = "[speed][heading][omega]"
-
-
-def _listed(names: Any) -> Any:
-    return [names] if isinstance(names, str) else names
 
 
 class SeakeepingTable(Frequencies, AnalysisTable):
@@ -51,27 +57,27 @@ class SeakeepingTable(Frequencies, AnalysisTable):
         "<method>.<load>.envelope": "[speed][x]: the greatest amplitude that is not flagged",
     }
 
-    methods: Annotated[list[str], BeforeValidator(_listed)] = Field(["salvesen-tuck-faltinsen"])
+    methods: Annotated[list[str], BeforeValidator(listed)] = Field(["salvesen-tuck-faltinsen"])
     """Theories to run. `salvesen-tuck-faltinsen` gives sway, heave, roll, pitch and yaw; `bem`, all
     six motions in 3D at zero speed. Heave and pitch alone: `ordinary`, `vossers`, `vugts`,
     `gerritsma-beukelman`, `ogilvie-tuck`, `tasai-takaki`, `korvin-kroukovsky-jacobs`,
     `vassilopoulos-mandel`."""
-    speeds: Values | None = None
+    speeds: Values[Speed] | None = None
     """Speeds ahead, m/s. Default: at rest."""
-    knots: Values | None = None
+    knots: Values[Annotated[Number, unit("knots")]] | None = None
     """Speeds ahead, knots. In place of `speeds`."""
-    froude_numbers: Values | None = None
+    froude_numbers: Values[Finite] | None = None
     """Speeds over √(gL), in place of `speeds`. L is the wetted length."""
-    headings: Values = Field([180.0])
+    headings: Values[Angle] = Field([180.0])
     """Directions that the waves travel in, degrees. 0 is following seas, 90 is from starboard, and
     180 is head seas."""
-    wavelength_ratios: Values | None = None
+    wavelength_ratios: Values[Finite] | None = None
     """Wavelengths over the wetted length, in place of `omega`."""
     centre: Point | None = None
     """The point whose motion is given, m. Default: the centre of gravity."""
-    roll_damping: NonNegative = 0.0
+    roll_damping: Annotated[Number, Field(ge=0), unit("N m s/rad")] = 0.0
     """Linear roll damping beyond that of wave-making, N m s/rad."""
-    roll_damping_ratio: Annotated[NonNegative, Field(le=1)] = 0.0
+    roll_damping_ratio: Share = 0.0
     """The same as a fraction of critical damping, such as 0.05. The two are added."""
     stations: Annotated[int, Field(ge=5, le=400, strict=True)] | None = None
     """Sections along the hull, for the strip theories. Default: 41."""
@@ -123,14 +129,14 @@ class SeakeepingTable(Frequencies, AnalysisTable):
             "knots": KNOT,
             "froude_numbers": math.sqrt(inputs.water.gravity * inputs.hull.length),
         }
-        for key, unit in units.items():
+        for key, size in units.items():
             if given := getattr(self, key):
                 if min(given) < 0:
                     remedy = "Give speeds ahead, from 0"
                     raise InputError(
                         f"{key} holds {min(given):g}", remedy, place=f"{self.key}.{key}"
                     )
-                return unit * np.array(given)
+                return size * np.array(given)
         return np.zeros(1)
 
     def _omega(self, inputs: Inputs) -> Array:

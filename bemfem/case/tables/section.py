@@ -9,7 +9,14 @@ import numpy as np
 from pydantic import Field
 
 from bemfem.base.errors import InputError, located
-from bemfem.case.tables.base import AnalysisTable, Finite, Frequencies, Positive, Settings
+from bemfem.base.inputs import (
+    Angle,
+    Coordinate,
+    Length,
+    Positive,
+    Settings,
+)
+from bemfem.case.tables.base import AnalysisTable, Frequencies
 
 if TYPE_CHECKING:
     from bemfem.base.result import Result
@@ -20,9 +27,9 @@ if TYPE_CHECKING:
 class Lewis(Settings):
     """A Lewis form, with its keel at z = 0 and upright sides above the water."""
 
-    beam: Positive
+    beam: Length
     """Breadth at the waterline, m."""
-    draught: Positive
+    draught: Length
     """Draught, m."""
     area_coefficient: Positive
     """Area over beam × draught."""
@@ -60,16 +67,16 @@ class SectionTable(AnalysisTable, Frequencies):
     file: str | None = None
     """A table with the columns `y` and `z`, in m, in order along the girth. Points on one side of
     y = 0 are a half section, and are mirrored."""
-    waterline: Finite | None = None
+    waterline: Coordinate | None = None
     """The z of the free surface in `file`, m. Default: 0."""
     lewis: Lewis | None = None
     """A Lewis form: `{ beam = 20.0, draught = 8.0, area_coefficient = 0.95 }`."""
-    x: Finite | None = None
+    x: Coordinate | None = None
     """Where to cut the case's hull, m."""
-    heel: Annotated[Finite, Field(ge=-180, le=180)] = 0.0
+    heel: Annotated[Angle, Field(ge=-180, le=180)] = 0.0
     """Heel to starboard, degrees. The section turns about the point where its centreline meets
     the waterline. Not for a section cut from the hull."""
-    centre: tuple[Finite, Finite] | None = None
+    centre: tuple[Coordinate, Coordinate] | None = None
     """The roll axis [y, z] in the section's own upright axes, m. Default: on the centreline, at
     the waterline."""
     panels: Annotated[int, Field(ge=4, le=2000, strict=True)] | None = None

@@ -2,35 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-from pydantic import Field
+from pydantic import RootModel
 
 from bemfem.base.messages import warn
 from bemfem.base.water import Water
-from bemfem.case.tables.base import Positive, Settings
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
 
 
-class WaterTable(Settings):
-    """The water. Without this table it is deep sea water."""
-
-    density: Positive = Water.density
-    """kg/m³."""
-    gravity: Positive = Water.gravity
-    """m/s²."""
-    depth: Annotated[float, Field(gt=0, strict=True)] = Water.depth
-    """From the free surface to a flat sea bed, m."""
-
+class WaterTable(RootModel[Water]):
     def build(self, inputs: Inputs) -> Water:
-        if self.density < 500:
+        if self.root.density < 500:
             warn(
-                f"water.density is {self.density:g} kg/m³, under half that of water. "
+                f"water.density is {self.root.density:g} kg/m³, under half that of water. "
                 "If that is in t/m³, multiply it by 1000."
             )
-        return Water(self.density, self.gravity, self.depth)
+        return self.root
 
 
 TABLE = WaterTable

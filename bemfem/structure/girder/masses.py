@@ -1,24 +1,15 @@
 """Masses that a girder carries beyond those of its table."""
 
-import math
-from dataclasses import dataclass
+from __future__ import annotations
 
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-
-
-def require_numbers(owner: str, *, signed: bool, **values: float | None) -> None:
-    """Refuse values that are not finite or, unless `signed`, that are negative."""
-    for name, value in values.items():
-        if value is not None and (not math.isfinite(value) or (value < 0 and not signed)):
-            wanted = "a finite number" if signed else "a finite number, zero or more"
-            raise InputError(f"the {name} of {owner} is {value:g}", f"Give {wanted}")
+from bemfem.base.inputs import Coordinate, Distance, Inertia, Mass, declared
 
 
 def require_extent(owner: str, start: float, end: float) -> None:
-    require_numbers(owner, signed=True, start=start, end=end)
     if end <= start:
         raise InputError(
             f"{owner} runs from x = {start:g} to {end:g} m",
@@ -26,63 +17,94 @@ def require_extent(owner: str, start: float, end: float) -> None:
         )
 
 
-@dataclass(frozen=True)
+@declared()
 class PointMass:
-    """`mass` in kg at `x`, and at the height `z` if that is given.
+    """A mass at one point, such as an engine."""
 
-    The rotary inertias, in kg m² about its own centre, act in vertical bending, horizontal
-    bending and torsion.
-    """
-
-    x: float
-    mass: float
-    z: float | None = None
-    vertical_rotary_inertia: float = 0.0
-    horizontal_rotary_inertia: float = 0.0
-    polar_inertia: float = 0.0
+    x: Coordinate
+    """Its position, m."""
+    mass: Mass
+    """In kg. A negative one is a deduction."""
+    z: Coordinate | None = None
+    """Its height, m. Default: the neutral axis in bending, and the mass centre in torsion."""
+    vertical_rotary_inertia: Inertia = 0.0
+    """About a transverse axis through its own centre, kg m²."""
+    horizontal_rotary_inertia: Inertia = 0.0
+    """About a vertical axis through its own centre, kg m²."""
+    polar_inertia: Inertia = 0.0
+    """About a lengthwise axis through its own centre, kg m²."""
+    base: Coordinate | None = None
+    """The z of the plating that carries it, m. Default: it moves with the ship's sides."""
+    name: str = ""
+    """Its name in messages."""
 
     def __post_init__(self) -> None:
-        require_numbers("a point mass", signed=True, x=self.x, z=self.z)
-        require_numbers(
-            f"the point mass at x = {self.x:g} m",
-            signed=False,
-            mass=self.mass,
-            vertical_rotary_inertia=self.vertical_rotary_inertia,
-            horizontal_rotary_inertia=self.horizontal_rotary_inertia,
-            polar_inertia=self.polar_inertia,
-        )
+        for key in ("vertical_rotary_inertia", "horizontal_rotary_inertia", "polar_inertia"):
+            if (value := getattr(self, key)) < 0 <= self.mass:
+                problem = f"the {key} of the point mass at x = {self.x:g} m is {value:g}"
+                raise InputError(problem, "Give zero or more")
 
 
-@dataclass(frozen=True)
+@declared()
 class Weight:
-    """`mass` in kg spread from `start` to `end`, with its centre at x = `centre` and height `z`.
-
-    It is spread evenly unless `centre` is given. A centre in the middle third gives a trapezium;
-    one outside it gives a triangle on the part of the extent that keeps the centre.
-    """
+    """One item of weight."""
 
     name: str
-    mass: float
-    start: float
-    end: float
-    centre: float | None = None
-    z: float | None = None
+    """Its name in messages."""
+    mass: Mass
+    """Its mass, kg. A negative one is a deduction."""
+    start: Coordinate
+    """The x of its aft end, m."""
+    end: Coordinate
+    """The x of its forward end, m. If equal to `start`, it is a point mass."""
+    centre: Coordinate | None = None
+    """The x of its centre, m. By default it is spread evenly. A centre in the middle third gives a
+    trapezium, and one outside it a triangle."""
+    z: Coordinate | None = None
+    """The height of its centre, m. By default half its `height` above its `base`, or with no base
+    it lies with the girder's own mass."""
+    across: tuple[Distance, Distance] | None = None
+    """[inner, outer]: it is spread evenly over that range of y on both sides, m. By default it
+    lies on the centreline."""
+    height: Distance = 0.0
+    """Its vertical extent, m."""
+    base: Coordinate | None = None
+    """The z of the plating that carries it, m. Default: it moves with the ship's sides."""
 
     def __post_init__(self) -> None:
         owner = f'the weight "{self.name}"'
-        require_numbers(owner, signed=False, mass=self.mass)
-        require_numbers(owner, signed=True, centre=self.centre, z=self.z)
-        require_extent(owner, self.start, self.end)
-        if self.centre is not None and not self.start < self.centre < self.end:
+        if self.start != self.end:
+            require_extent(owner, self.start, self.end)
+        if not (self.start < self.centre_x < self.end or self.start == self.centre_x == self.end):
             raise InputError(
                 f"{owner} has its centre at x = {self.centre:g} m, which is not inside its "
                 f"extent of {self.start:g} to {self.end:g} m",
                 "Correct the centre or the extent",
             )
+        if self.across and self.across[0] > self.across[1]:
+            problem = f"{owner} lies across y = {self.across[0]:g} to {self.across[1]:g} m"
+            raise InputError(problem, "Give the inner distance from the centreline first")
+        if self.z is None and self.base is not None:
+            object.__setattr__(self, "z", self.base + self.height / 2)
 
     @property
     def centre_x(self) -> float:
         return (self.start + self.end) / 2 if self.centre is None else self.centre
+
+    @property
+    def spread(self) -> tuple[float, float]:
+        """The mean of y², and of (z − its centre)², over its mass."""
+        inner, outer = self.across or (0.0, 0.0)
+        return (inner**2 + inner * outer + outer**2) / 3, self.height**2 / 12
+
+    def carried(self) -> Weight | PointMass:
+        """Itself, or the point mass that it is if it has no length."""
+        if self.start < self.end:
+            return self
+        across, up = (self.mass * square for square in self.spread)
+        return PointMass(
+            self.start, self.mass, self.z, up, across, across + up, self.base, self.name
+        )
 
     @property
     def support(self) -> tuple[float, float]:

@@ -120,10 +120,14 @@ class BeamModel(ABC):
         girder = self.girder
         level = sum(item.per_metre(x) for item in girder.weights if item.z is None)
         yield from self.carried(x, girder.at("mass", x) + level, None)
-        yield Term(girder.at(f"{self.plane}_rotary_inertia", x), self.rotation(x))
+        own = np.zeros((2, len(x)))  # the weights' ∫ y² dm and ∫ z² dm about their own centres
         for item in girder.weights:
+            own += np.outer(item.spread, item.per_metre(x))
             if item.z is not None:
                 yield from self.carried(x, item.per_metre(x), item.z)
+        turning = girder.at(f"{self.plane}_rotary_inertia", x) + own[int(self.plane == "vertical")]
+        yield Term(turning, self.rotation(x))
+        yield Term(own.sum(axis=0), self.twist(x))
         yield from self._other_masses(x)
 
     def _point_mass_terms(self) -> Iterator[Term]:

@@ -118,13 +118,14 @@ class Girder:
     ) -> None:
         given = {k: v for k, v in {**(columns or {}), **named}.items() if v is not None}
         table = _checked_table(x, given)
+        items = [item.carried() for item in weights]
         values = {
             "x": table.pop("x"),
             "columns": table,
             "youngs_modulus": float(youngs_modulus),
             "poisson_ratio": float(poisson_ratio),
-            "point_masses": tuple(point_masses),
-            "weights": tuple(weights),
+            "point_masses": (*point_masses, *(i for i in items if isinstance(i, PointMass))),
+            "weights": tuple(item for item in items if isinstance(item, Weight)),
             "tiers": tuple(tiers),
         }
         for name, value in values.items():
@@ -240,7 +241,7 @@ class Girder:
         return float(moment / self.total_mass)
 
     def require_mass(self) -> None:
-        if self.total_mass == 0:
+        if self.total_mass <= 0:
             raise InputError("the girder has no mass", "Fill in its mass column, or add weights")
 
     def with_weights(self, items: Iterable[Weight | PointMass]) -> Girder:

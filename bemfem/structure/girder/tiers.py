@@ -3,60 +3,73 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
 
 from bemfem.base.errors import InputError
-from bemfem.structure.girder.masses import Weight, require_extent, require_numbers
+from bemfem.base.inputs import (
+    Area,
+    Coordinate,
+    Length,
+    Modulus,
+    Number,
+    Share,
+    declared,
+    listed,
+    unit,
+)
+from bemfem.structure.girder.masses import Weight, require_extent
 
-RULES = ("mechanics", "none", "full", "efficiency", "todd")
 TODD_SHARE = 0.6  # of the length: Todd and Marwood (1948) count a deck at least this long
 _LEVEL = 0.02  # a base within this share of a tier's height from its deck stands on that deck
 
 
-@dataclass(frozen=True)
+@declared()
 class Tier:
-    """Two sides and a deck, from `start` to `end`, standing on the deck at z = `base`.
+    """A superstructure tier: two sides and a deck. It stiffens vertical bending only.
 
-    A tier whose base is the deck of another stands on that one; any other stands on the hull.
-
-    - `deck_area`: m² of continuous material at its deck. `side_thickness`: m, of each side.
-    - `mass`: kg, spread evenly, on top of the girder table's mass.
-    - `breadth`: m between the sides. If given, the deck lags behind its edges in shear.
-    - `deck_stiffness`, `deck_shear_stiffness`: N/m a metre of length, both sides together, with
-      which the deck below resists the sides' moving vertically and lengthwise. None is rigid,
-      as for sides flush with those below.
-    - `joints`: the x of expansion joints, which cut this tier and all above it.
-    - `rule`: "mechanics", or plane sections with a share of the tier's stiffness: "none",
-      "full", "efficiency" (the share is `efficiency`) or "todd" (all of it where the tier runs
-      unbroken for 60% of the length, else none).
+    The girder table then describes the hull without its tiers, and needs `area` and
+    `neutral_axis`.
     """
 
-    name: str
-    start: float
-    end: float
-    base: float
-    height: float
-    deck_area: float
-    side_thickness: float
-    mass: float = 0.0
-    breadth: float | None = None
-    deck_stiffness: float | None = None
-    deck_shear_stiffness: float | None = None
-    joints: Sequence[float] = ()
-    rule: str = "mechanics"
-    efficiency: float | None = None
+    name: Annotated[str, Field(min_length=1)]
+    """Its name in the results."""
+    start: Coordinate
+    """The x of its aft end, m."""
+    end: Coordinate
+    """The x of its forward end, m."""
+    base: Coordinate
+    """The z of the deck that it stands on, m: the hull's, or another tier's."""
+    height: Length
+    """From its base to its own deck, m."""
+    deck_area: Area
+    """Section area of the continuous material at its deck, m²."""
+    side_thickness: Length
+    """Effective thickness of each of its two sides, m."""
+    mass: Annotated[Number, Field(ge=0), unit("kg")] = 0.0
+    """In kg, spread evenly, on top of the girder table's mass."""
+    breadth: Length | None = None
+    """Between its sides, m. If given, the shear lag across its deck is allowed for."""
+    deck_stiffness: Modulus | None = None
+    """Vertical stiffness of the deck below under both sides together, N/m a metre of length.
+    Default: rigid, as for sides flush with those below."""
+    deck_shear_stiffness: Modulus | None = None
+    """Lengthwise stiffness of the deck below under both sides together, N/m a metre of length:
+    2 G t / e for plating of thickness t and sides set in by e. Default: rigid."""
+    joints: Annotated[Sequence[Coordinate], BeforeValidator(listed)] = ()
+    """The x of expansion joints, m. They also cut the tiers above."""
+    rule: Literal["mechanics", "none", "full", "efficiency", "todd"] = "mechanics"
+    """How its stiffness counts: by `mechanics`, or with plane sections and `none` of it, the
+    `full` amount, a given `efficiency`, or by `todd`'s rule. In a case the default is the girder's
+    `superstructure`."""
+    efficiency: Share | None = None
+    """The share of its stiffness that counts, with plane sections, under the rule `efficiency`."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "joints", tuple(sorted(set(self.joints))))
         owner = f'the tier "{self.name}"'
         require_extent(owner, self.start, self.end)
-        require_numbers(owner, signed=True, base=self.base)
-        require_numbers(owner, signed=False, mass=self.mass)
-        sizes = ("height", "deck_area", "side_thickness", "breadth")
-        for name in (*sizes, "deck_stiffness", "deck_shear_stiffness"):
-            value = getattr(self, name)
-            require_numbers(owner, signed=True, **{name: value})
-            if value is not None and value <= 0:
-                raise InputError(f"the {name} of {owner} is {value:g}", "Give a positive number")
         for joint in self.joints:
             if not self.start < joint < self.end:
                 raise InputError(
@@ -67,18 +80,12 @@ class Tier:
         self._check_rule(owner)
 
     def _check_rule(self, owner: str) -> None:
-        if self.rule not in RULES:
-            raise InputError(f'{owner} has the rule "{self.rule}"', f"Use {', '.join(RULES)}")
         if self.efficiency is not None and self.rule == "mechanics":
             object.__setattr__(self, "rule", "efficiency")
         if (self.efficiency is None) == (self.rule == "efficiency"):
             raise InputError(
                 f'{owner} has the rule "{self.rule}" and the efficiency {self.efficiency}',
                 'Give an efficiency with the rule "efficiency", and with no other',
-            )
-        if self.efficiency is not None and not 0 <= self.efficiency <= 1:
-            raise InputError(
-                f"the efficiency of {owner} is {self.efficiency:g}", "Give a share from 0 to 1"
             )
 
     @property

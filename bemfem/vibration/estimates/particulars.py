@@ -3,9 +3,23 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
 
 from bemfem.base.errors import InputError
+from bemfem.base.inputs import (
+    Finite,
+    Length,
+    Modulus,
+    NonNegative,
+    Number,
+    PositiveMass,
+    Settings,
+    unit,
+)
 from bemfem.base.messages import warn
 from bemfem.base.water import Water
 from bemfem.classical import todd
@@ -24,52 +38,64 @@ class Units:
 UNITS = {"si": Units(), "imperial": Units(todd.FOOT, todd.LONG_TON, todd.INCH2_FOOT2, todd.PSI)}
 
 
-@dataclass(frozen=True)
-class Particulars:
-    """The arguments of `estimates`. An error's `place` is the name of the one at fault."""
+class Particulars(Settings):
+    """A size of NaN is one not yet known. An error's `place` is the name of the key at fault."""
 
-    length: float
-    beam: float
-    draught: float
-    depth: float
-    displacement: float
-    inertia: float | None = None
-    decks: tuple[todd.Deck, ...] = ()
-    ship_type: str = "cargo"
-    virtual_inertia_factor: float | None = None
-    weight_curve: tuple[float, ...] | None = None
-    youngs_modulus: float | None = None
+    units: Literal["si", "imperial"] = "si"
+    """Of this table alone: m, kg, m⁴ and Pa, or ft, long tons, in²ft² and psi."""
+    length: Length = math.nan
+    """Between perpendiculars, m or ft."""
+    beam: Length = math.nan
+    """Moulded, m or ft."""
+    draught: Length = math.nan
+    """Mean, in this condition, m or ft."""
+    depth: Length
+    """Moulded, to the highest continuous deck, m or ft."""
+    displacement: PositiveMass = math.nan
+    """In this condition, kg or long tons."""
+    inertia: Annotated[Number, Field(gt=0), unit("m^4")] | None = None
+    """The midship section's second moment of area, m⁴ or in²ft², counting the decks that cover 60%
+    of the length or more. Without it, only `todd_depth` is estimated."""
+    decks: list[todd.Deck] = Field(default_factory=list)
+    """The decks above `depth`, each as `{ depth, share }`."""
+    ship_type: Literal["cargo", "passenger", "tanker", "destroyer"] = "cargo"
+    """Chooses Schlick's constant, and Todd's line for tankers."""
+    virtual_inertia_factor: Annotated[Finite, Field(ge=1)] | None = None
+    """The mass with its entrained water, over the mass. Default: 1.2 + beam/(3 draught)."""
+    weight_curve: Annotated[list[NonNegative], Field(min_length=2)] | None = None
+    """Weights to any scale at equally spaced stations from aft to fore, for `todd_detailed`.
+    Default: half the weight spread evenly, and half following the buoyancy."""
+    youngs_modulus: Modulus | None = None
+    """For `todd_detailed`, Pa or psi. Default: Todd's 30 million psi, or 207 GPa."""
 
-    def in_si(self, units: Units) -> Particulars:
-        """Converted from these units, with the decks in order upwards."""
-        decks = sorted(self.decks, key=lambda deck: deck.depth)
-        return replace(
-            self,
-            length=self.length * units.length,
-            beam=self.beam * units.length,
-            draught=self.draught * units.length,
-            depth=self.depth * units.length,
-            displacement=self.displacement * units.mass,
-            inertia=self.inertia and self.inertia * units.inertia,
-            decks=tuple(todd.Deck(deck.depth * units.length, deck.share) for deck in decks),
-            youngs_modulus=self.youngs_modulus and self.youngs_modulus * units.modulus,
-        )
+    @model_validator(mode="before")
+    @classmethod
+    def _one_system(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        if keys.get("units") == "imperial" and re.search(r"'[\d.]+[^']*'", repr(keys)):
+            raise ValueError('numbers with their own units do not go with units = "imperial"')
+        return keys
+
+    def in_si(self) -> Self:
+        """Converted, with the decks in order upwards."""
+        units, decks = UNITS[self.units], sorted(self.decks, key=lambda deck: deck.depth)
+        converted = {
+            "units": "si",
+            "length": self.length * units.length,
+            "beam": self.beam * units.length,
+            "draught": self.draught * units.length,
+            "depth": self.depth * units.length,
+            "displacement": self.displacement * units.mass,
+            "inertia": self.inertia and self.inertia * units.inertia,
+            "decks": tuple(todd.Deck(deck.depth * units.length, deck.share) for deck in decks),
+            "youngs_modulus": self.youngs_modulus and self.youngs_modulus * units.modulus,
+        }
+        return self.model_copy(update=converted)
 
     def block_coefficient(self, water: Water) -> float:
         return self.displacement / (water.density * self.length * self.beam * self.draught)
 
-    def check(self, water: Water) -> None:
+    def require_possible(self, water: Water) -> None:
         """Refuse what no ship can have."""
-        sizes = ("length", "beam", "draught", "depth", "displacement", "inertia", "youngs_modulus")
-        for name in sizes:
-            value = getattr(self, name)
-            _require(value is None or 0 < value < math.inf, name, "is not a positive number", "")
-        _require(
-            self.ship_type in todd.SCHLICK,
-            "ship_type",
-            f"{self.ship_type!r} is unknown",
-            f"Use one of {', '.join(todd.SCHLICK)}",
-        )
         _require(
             self.depth > self.draught,
             "depth",
@@ -83,21 +109,9 @@ class Particulars:
             f"makes the block coefficient {block:.3g}",
             'Give it in kg, or in long tons with units = "imperial", and check the dimensions',
         )
-        factor = self.virtual_inertia_factor
-        _require(
-            factor is None or 1 <= factor < math.inf,
-            "virtual_inertia_factor",
-            f"is {factor}",
-            "It includes the ship's own mass, so give 1 or more",
-        )
         self._check_decks()
-        if (curve := self.weight_curve) is not None:
-            _require(
-                len(curve) >= 2 and all(0 <= w < math.inf for w in curve) and max(curve) > 0,
-                "weight_curve",
-                "needs two or more weights, none negative and not all zero",
-                "Give them at equally spaced stations from aft to fore",
-            )
+        curve = self.weight_curve
+        _require(curve is None or any(curve), "weight_curve", "is all zero", "Give some weights")
 
     def _check_decks(self) -> None:
         below = todd.Deck(self.depth, 1.0)

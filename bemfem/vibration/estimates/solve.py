@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from bemfem.base.arrays import Array
-from bemfem.base.errors import InputError
+from bemfem.base.inputs import explained
 from bemfem.base.messages import note
 from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
 from bemfem.base.water import Water
 from bemfem.classical import todd
 from bemfem.classical.todd_iteration import Iteration, iterate
-from bemfem.vibration.estimates.particulars import UNITS, Particulars, warn_outside
+from bemfem.vibration.estimates.particulars import Particulars, warn_outside
 
 STATIONS = 801
 METHODS = {
@@ -126,26 +127,16 @@ def estimates(
     or more; without it only the depth formula is given. `weight_curve` holds weights to any scale
     at equally spaced stations from aft to fore.
     """
-    if units not in UNITS:
-        raise InputError(f"the units {units!r} are unknown", 'Use "si" or "imperial"')
-    given = Particulars(
-        length=length,
-        beam=beam,
-        draught=draught,
-        depth=depth,
-        displacement=displacement,
-        inertia=inertia,
-        decks=tuple(todd.Deck(*deck) for deck in decks),
-        ship_type=ship_type,
-        virtual_inertia_factor=virtual_inertia_factor,
-        weight_curve=None if weight_curve is None else tuple(weight_curve),
-        youngs_modulus=youngs_modulus,
-    )
-    return estimate(given.in_si(UNITS[units]), water)
+    keys = {name: value for name, value in locals().items() if name != "water"}
+    try:
+        given = Particulars.model_validate(keys | {"decks": [todd.Deck(*deck) for deck in decks]})
+    except ValidationError as error:
+        raise explained(error, "Ship") from None
+    return estimate(given.in_si(), water)
 
 
 def estimate(ship: Particulars, water: Water) -> EstimatesResult:
-    ship.check(water)
+    ship.require_possible(water)
     ship.warn_of_range(water)
 
     factor = ship.virtual_inertia_factor or todd.virtual_inertia_factor(ship.beam, ship.draught)

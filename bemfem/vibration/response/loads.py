@@ -1,14 +1,24 @@
 """What shakes the hull, and where its shaking is judged."""
 
 import math
-from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.structure.girder.masses import require_numbers
+from bemfem.base.inputs import (
+    Angle,
+    Coordinate,
+    Force,
+    Moment,
+    Number,
+    Positive,
+    ShaftSpeed,
+    declared,
+    unit,
+)
 from bemfem.structure.girder.model import BeamModel
 
 # Each level, with its name and unit for a reader.
@@ -20,34 +30,32 @@ LEVELS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@declared(kw_only=True)
 class Excitation:
-    """Harmonic loads at `x`, with `order` cycles a turn of the shaft: amplitude × cos(ωt − phase).
+    """Harmonic loads at one point. Each is amplitude × cos(ωt − phase)."""
 
-    `force` (N) is up or to port, a horizontal one at the height `z`. `moment` (N m) lifts the bow
-    or turns it to port, and `torque` (N m) is about +x. With a `reference_speed` (rpm) the
-    amplitudes hold at that speed and grow with speed squared; without one they are fixed.
-    """
-
-    x: float
-    order: float
+    x: Coordinate
+    """Where they act, m."""
+    order: Positive
+    """Cycles a turn of the propeller shaft."""
     direction: Literal["vertical", "horizontal"] = "vertical"
-    force: float = 0.0
-    moment: float = 0.0
-    torque: float = 0.0
-    z: float | None = None
-    phase: float = 0.0
-    reference_speed: float | None = None
+    """The plane that they bend."""
+    force: Force = 0.0
+    """Up or to port, N."""
+    moment: Moment = 0.0
+    """A couple that lifts the bow or turns it to port, N m."""
+    torque: Moment = 0.0
+    """About +x, N m. It needs the horizontal direction and torsion data."""
+    z: Coordinate | None = None
+    """Height of a horizontal force, m. By default the mass centre."""
+    phase: Angle = 0.0
+    """Their lag behind other loads of the same order, degrees."""
+    reference_speed: ShaftSpeed | None = None
+    """The speed at which the amplitudes hold, rpm. If given, they grow with speed squared;
+    otherwise they are fixed."""
 
     def __post_init__(self) -> None:
-        loads = {"force": self.force, "moment": self.moment, "torque": self.torque}
-        require_numbers("an excitation", signed=True, x=self.x, z=self.z, phase=self.phase, **loads)
-        for name in ("order", "reference_speed"):
-            if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
-                raise InputError(f"an excitation's {name} is {value}", "Give a positive number")
-        if self.direction not in ("vertical", "horizontal"):
-            raise InputError(f'"{self.direction}" is no direction', "Use vertical or horizontal")
-        if not any(loads.values()):
+        if not any((self.force, self.moment, self.torque)):
             raise InputError("an excitation has no load", "Give a force, a moment or a torque")
         if self.torque and self.direction == "vertical":
             raise InputError(
@@ -66,25 +74,24 @@ class Excitation:
         return growth * np.exp(1j * math.radians(self.phase))
 
 
-@dataclass(frozen=True)
+@declared()
 class Place:
-    """Where vibration is judged, and the most that is allowed there.
+    """Where vibration is judged, and the most that is allowed there."""
 
-    `x` is a point, or (start, end) for the worst over a stretch, or None for the whole hull. The
-    height `z` matters where the hull twists.
-    """
-
-    name: str
-    x: float | tuple[float, float] | None = None
-    z: float | None = None
-    displacement_mm: float | None = None
-    velocity_mm_s: float | None = None
-    acceleration_mm_s2: float | None = None
-    bending_moment: float | None = None
-
-    def __post_init__(self) -> None:
-        require_numbers(f'the place "{self.name}"', signed=False, **self.limits)
-        require_numbers(f'the place "{self.name}"', signed=True, z=self.z)
+    name: Annotated[str, Field(min_length=1)]
+    """Its name in the results."""
+    x: Coordinate | tuple[Coordinate, Coordinate] | None = None
+    """A point or a stretch [start, end], m. By default the whole hull."""
+    z: Coordinate | None = None
+    """Its height, m. It matters where the hull twists."""
+    displacement_mm: Annotated[Number, Field(ge=0), unit("mm")] | None = None
+    """Limit on the peak displacement, mm."""
+    velocity_mm_s: Annotated[Number, Field(ge=0), unit("mm/s")] | None = None
+    """Limit on the r.m.s velocity, mm/s."""
+    acceleration_mm_s2: Annotated[Number, Field(ge=0), unit("mm/s^2")] | None = None
+    """Limit on the r.m.s acceleration, mm/s²."""
+    bending_moment: Annotated[Number, Field(ge=0), unit("N m")] | None = None
+    """Limit on the peak bending moment, N m."""
 
     @property
     def limits(self) -> dict[str, float]:
