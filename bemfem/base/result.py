@@ -4,9 +4,12 @@ Tables and charts are plain data, so the terminal, the CSV files and the report 
 analysis without knowing of it.
 """
 
+import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import wraps
+from html import escape
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
@@ -55,6 +58,23 @@ class Table:
 
     def rows(self) -> list[tuple[str, ...]]:
         return list(zip(*(column.texts() for column in self.columns), strict=True))
+
+    def __repr__(self) -> str:
+        cells = [[c.name, f"[{c.unit}]" * bool(c.unit), *c.texts()] for c in self.columns]
+        padded = [
+            [(str.ljust if c.is_text else str.rjust)(cell, max(map(len, texts))) for cell in texts]
+            for c, texts in zip(self.columns, cells, strict=True)
+        ]
+        lines = ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
+        return "\n".join(filter(None, [self.title, *lines, textwrap.fill(self.caption, 80)]))
+
+    def _repr_html_(self) -> str:
+        def row(tag: str, cells: Sequence[str]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        rows = [row("th", [c.heading for c in self.columns]), *(row("td", r) for r in self.rows())]
+        title, caption = escape(self.title), escape(self.caption)
+        return f"<h4>{title}</h4><table>{''.join(rows)}</table><p>{caption}</p>"
 
 
 @dataclass(frozen=True)
@@ -111,8 +131,30 @@ class HullField:
     details: Mapping[str, float] = field(default_factory=dict)
 
 
+def _once(method: Callable[[object], list[object]]) -> Callable[[object], list[object]]:
+    @wraps(method)
+    def kept(self: object) -> list[object]:
+        if (key := method.__qualname__) not in vars(self):
+            vars(self)[key] = method(self)
+        return list(vars(self)[key])
+
+    return kept
+
+
 class Result(ABC):
-    """The outcome of one analysis."""
+    """The outcome of one analysis. A terminal or a notebook shows its headline tables."""
+
+    def __init_subclass__(cls) -> None:
+        """Tables and charts are made once, however many ask. No dataclass replaces the repr."""
+        for name in {"tables", "charts"} & vars(cls).keys():
+            setattr(cls, name, _once(vars(cls)[name]))
+        cls.__repr__ = Result.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(repr(table) for table in self.tables() if table.headline)
+
+    def _repr_html_(self) -> str:
+        return "".join(table._repr_html_() for table in self.tables() if table.headline)
 
     @property
     def status(self) -> int:

@@ -4,68 +4,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
-from bemfem.base.errors import InputError
 from bemfem.base.threads import in_parallel, one_blas_thread, thread_count
 from bemfem.base.water import Water, checked_frequencies
 from bemfem.base.work import each
 from bemfem.bem2d.panels import Panels, is_wet
 from bemfem.bem2d.solver import SectionSolution, panels_for, solve_panels
+from bemfem.geometry.hull import Hull
 from bemfem.geometry.sections.section import Section
 
-if TYPE_CHECKING:
-    from bemfem.geometry.hull import Hull
-
-DEFAULT_STATIONS = 41
-MOST_STATIONS = 1000
-
 _INSET = 1e-5  # of the length: how far inside an end its section is cut
-
-
-@dataclass(frozen=True, eq=False)
-class Stations:
-    """A quadrature along the wetted length, from aft to fore.
-
-    `end_sections` are cut just inside `end_x`, the aft and fore ends. They carry no weight, and
-    have next to no area unless the end is a transom.
-    """
-
-    x: Array
-    weights: Array
-    sections: tuple[Section, ...]
-    end_x: tuple[float, float]
-    end_sections: tuple[Section, Section]
-
-
-def stations(hull: Hull, count: int | None = None) -> Stations:
-    """Gauss-Legendre stations, which crowd to the ends, where the sections change fastest."""
-    count = DEFAULT_STATIONS if count is None else count
-    if not 2 <= count <= MOST_STATIONS:
-        raise InputError(f"a hull cannot have {count} stations", f"Give 2 to {MOST_STATIONS}")
-    u, weights = np.polynomial.legendre.leggauss(count)
-    half = (hull.fore - hull.aft) / 2
-    x = hull.aft + half * (1 + u)
-    aft, *inner, fore = _cut(hull, np.concatenate([[hull.aft], x, [hull.fore]]))
-    return Stations(x, half * weights, tuple(inner), (hull.aft, hull.fore), (aft, fore))
-
-
-def solve_stations(
-    stations: Stations, water: Water, omegas: ArrayLike, *, panels: int | None = None
-) -> list[SectionSolution | None]:
-    """Sway, heave and roll about y = z = 0 at each station; None where it is dry."""
-    return solve_sections(stations.sections, water, omegas, panels=panels)
 
 
 def solve_sections(
     sections: Sequence[Section], water: Water, omegas: ArrayLike, *, panels: int | None = None
 ) -> list[SectionSolution | None]:
-    """Solve any sections, such as `Stations.end_sections`. Those of one shape are solved once."""
+    """Sway, heave and roll about y = z = 0; None where dry. Each shape is solved once."""
     omega = checked_frequencies(omegas)
     distinct: list[Panels] = []
     places: list[int | None] = []
@@ -101,7 +59,7 @@ def added_mass_curve(hull: Hull, water: Water, *, panels: int | None = None) -> 
     """
 
     def solve(x: Array) -> Array:
-        solutions = solve_sections(_cut(hull, x), water, [math.inf], panels=panels)
+        solutions = solve_sections(cut_inside(hull, x), water, [math.inf], panels=panels)
         return coefficients(solutions, 1)[0][0]
 
     length = hull.fore - hull.aft
@@ -130,7 +88,7 @@ def _interpolation_errors(x: Array, values: Array) -> Array:
     return steps**3 * (curvature[:-1] + curvature[1:]) / 24
 
 
-def _cut(hull: Hull, x: Array) -> list[Section]:
+def cut_inside(hull: Hull, x: Array) -> list[Section]:
     inset = _INSET * (hull.fore - hull.aft)
     return hull.sections(np.clip(x, hull.aft + inset, hull.fore - inset))
 

@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
+from bemfem.base.errors import InputError
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.motions import NAMES
 from bemfem.geometry.sections.section import Section
-from bemfem.strip.sections import stations
+from bemfem.strip.sections import cut_inside
 
+DEFAULT_STATIONS = 41
+MOST_STATIONS = 1000
 MOTIONS = NAMES[1:]  # strips have no surge
 SWAY, HEAVE, ROLL, PITCH, YAW = range(5)
 VERTICAL = [HEAVE, PITCH]
@@ -29,12 +32,12 @@ class Strips:
 
     @classmethod
     def of(cls, hull: Hull, count: int | None = None) -> Strips:
-        cut = stations(hull, count)
-        return cls(
-            np.r_[cut.end_x[0], cut.x],
-            np.r_[0.0, cut.weights],
-            (cut.end_sections[0], *cut.sections),
-        )
+        count = DEFAULT_STATIONS if count is None else count
+        if not 2 <= count <= MOST_STATIONS:
+            raise InputError(f"a hull cannot have {count} stations", f"Give 2 to {MOST_STATIONS}")
+        u, weights = np.polynomial.legendre.leggauss(count)
+        x = hull.aft + hull.length / 2 * np.r_[0, 1 + u]
+        return cls(x, hull.length / 2 * np.r_[0.0, weights], tuple(cut_inside(hull, x)))
 
     @property
     def length(self) -> float:

@@ -6,6 +6,7 @@ panel method and m from 2D panel sections. The classical values stand beside it.
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,10 +22,12 @@ from bemfem.base.water import Water
 from bemfem.bem3d.limit.solve import solve_limit
 from bemfem.classical.beam_shapes import SHAPES
 from bemfem.classical.j_methods import J_DESCRIPTIONS, J_METHODS, Proportions, applies
+from bemfem.geometry.convergence import coarser
 from bemfem.geometry.forms.lines import Lines
-from bemfem.geometry.hull import FEWEST_PANELS, Hull
+from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
-from bemfem.strip.sections import coefficients, solve_stations, stations
+from bemfem.strip.sections import coefficients, solve_sections
+from bemfem.strip.strips import Strips
 
 ENDS = ("open", "planes")
 
@@ -118,8 +121,8 @@ def j_factors(
         velocity = deflection(whole.centres[:, 0]) * whole.normals[:, 2:]
         return work.shared(_added_masses, mesh, water, velocity, planes)
 
-    cuts = stations(hull, 80 + 2 * max(counts))
-    solutions = solve_stations(cuts, water, [math.inf])
+    cuts = Strips.of(hull, 80 + 2 * max(counts))
+    solutions = solve_sections(cuts.sections, water, [math.inf])
     masses = coefficients(solutions, 1)[0][0, :, 1, 1]
     strip = (cuts.weights * masses) @ deflection(cuts.x) ** 2
     added, error, extrapolated = _converged(hull, solve)
@@ -161,24 +164,23 @@ def _converged(hull: Hull, solve: Callable[[Mesh], Array]) -> tuple[Array, Array
     """
     own = solve(hull.mesh())
     asked = _YARDSTICK_PANELS if hull.ready else len(hull.mesh().whole)
-    try:
-        with collect():  # what is said of these meshes does not bear on the result
-            meshes = [hull.mesh(asked if hull.ready else None)]
-            meshes += [hull.mesh(max(asked // _COARSENING**k, FEWEST_PANELS)) for k in (1, 2)]
-            values = [own if mesh is hull.mesh() else solve(mesh) for mesh in meshes]
-    except BemfemError:
-        meshes = []
-    sizes = [len(mesh.whole) for mesh in meshes]
-    if not sizes or min(sizes[0] / sizes[1], sizes[1] / sizes[2]) < 1.3:
+    steps: list[tuple[Array, Array]] = []
+    with collect(), suppress(BemfemError):
+        mesh = hull.mesh(asked if hull.ready else None)
+        values, count = solve(mesh) if hull.ready else own, len(mesh.whole)
+        while len(steps) < 2 and (
+            coarse := coarser(hull, count, asked := asked // _COARSENING, lambda m: [solve(m)])
+        ):
+            steps.append((values, coarse.still_to_come(values - coarse.values[0], 2)))
+            values, count = coarse.values[0], round(count / coarse.ratio)
+    if len(steps) < 2:
         warn(
             "The error of the J factors is unknown, since coarser meshes of this hull could not "
             "be solved. Compare runs with different values of hull.panels."
         )
         return own, np.full(len(own), np.nan), False
-    fine, coarse = (
-        values[k] + (values[k] - values[k + 1]) / (sizes[k] / sizes[k + 1] - 1) for k in (0, 1)
-    )
-    doubt = np.abs(fine - coarse) + np.abs(fine - values[0]) / 4
+    fine, rough = (value + step for value, step in steps)
+    doubt = np.abs(fine - rough) + np.abs(steps[0][1]) / 4
     if isinstance(hull.form, Lines):
         return fine, doubt, True
     return own, np.abs(fine - own) + doubt, False

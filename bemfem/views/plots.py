@@ -4,9 +4,9 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import IO, Any
+from typing import IO, Any, TypedDict, Unpack
 
 import matplotlib
 import numpy as np
@@ -37,7 +37,19 @@ _LINES: dict[str, dict[str, Any]] = {
 _LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.75, 0.2, 0.55, 0.45, 0.2
 
 
-def save_chart(chart: Chart, target: str | PathLike[str] | IO[str], **options: Any) -> None:
+class SaveOptions(TypedDict, total=False):
+    """The usual arguments of matplotlib's `savefig`, which is given any others too."""
+
+    format: str
+    dpi: float
+    transparent: bool
+    bbox_inches: str
+    metadata: Mapping[str, str | None]
+
+
+def save_chart(
+    chart: Chart, target: str | PathLike[str] | IO[str], **options: Unpack[SaveOptions]
+) -> None:
     """Write a chart as PNG, SVG or PDF, by the file's extension."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pyvista
@@ -43,7 +43,7 @@ class ModeScene:
         source: Result | Sequence[HullField],
         *,
         colour: Colour = "deflection",
-        plotter: Any = None,
+        plotter: pyvista.Plotter | None = None,
     ) -> None:
         fields = source.fields() if isinstance(source, Result) else source
         if not fields:
@@ -132,7 +132,7 @@ class ModeScene:
         self.set_phase(0.0)
 
 
-def mesh_scene(mesh: Mesh, *, plotter: Any = None) -> Any:
+def mesh_scene(mesh: Mesh, *, plotter: pyvista.Plotter | None = None) -> pyvista.Plotter:
     """A PyVista plotter with the whole mesh, its normals, and its faulty panels in red."""
     plotter = plotter or pyvista.Plotter()
     whole = mesh.whole
@@ -158,11 +158,11 @@ def mesh_scene(mesh: Mesh, *, plotter: Any = None) -> Any:
     return plotter
 
 
-def _surface(vertices: Array, faces: Array) -> Any:
+def _surface(vertices: Array, faces: Array) -> pyvista.PolyData:
     return pyvista.PolyData.from_regular_faces(np.array(vertices), np.array(faces))
 
 
-def _set_stage(plotter: Any, vertices: Array) -> None:
+def _set_stage(plotter: pyvista.Plotter, vertices: Array) -> None:
     """The water plane, and a view from below the starboard bow."""
     low, high = vertices.min(axis=0), vertices.max(axis=0)
     centre, size = (low + high) / 2, high - low

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from bemfem import SolverError, Water
-from bemfem.bem3d.waves import linear as waves_linear
-from bemfem.bem3d.waves import solve as waves
+from bemfem.bem3d.waves import linear as waves_linear, solve as waves
 from tests.bem3d.limit_bodies import box, rigid
 
 

@@ -1,8 +1,7 @@
 """Bad input gets one message with the file, the place and a remedy, and exit status 2."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from bemfem.base.errors import InputError
 from bemfem.case.run import open_case

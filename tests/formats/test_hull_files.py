@@ -6,8 +6,7 @@ import struct
 import meshio
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from bemfem.base import limits
 from bemfem.base.errors import BemfemError, InputError

@@ -4,8 +4,7 @@ import os
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from bemfem.base import limits
 from bemfem.base.errors import InputError

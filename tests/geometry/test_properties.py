@@ -1,8 +1,7 @@
 """Any input gives a result or our own error, and answers change only as physics says."""
 
 import numpy as np
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from pytest import approx
 
 from bemfem.base.errors import InputError

@@ -88,13 +88,14 @@ def sway_coefficients(hull: Hull, water: Water, method: str) -> SwayCoefficients
 
 
 def _strip(hull: Hull, water: Water, top: float) -> Solve:
-    from bemfem.strip.sections import coefficients, solve_stations, stations
+    from bemfem.strip.sections import coefficients, solve_sections
+    from bemfem.strip.strips import Strips
 
-    cut = stations(hull)
+    cut = Strips.of(hull)
 
     def solve(omega: Array) -> Array:
         omega = np.append(omega, top)  # which sets the panels, so that every call has the same
-        both = np.array(coefficients(solve_stations(cut, water, omega), len(omega)))
+        both = np.array(coefficients(solve_sections(cut.sections, water, omega), len(omega)))
         return (both[:, :-1, :, 0, 0] @ cut.weights).T
 
     return solve

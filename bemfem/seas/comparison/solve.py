@@ -18,7 +18,8 @@ from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.loading.rigid import Loading
 from bemfem.seas.comparison.result import Axis, ComparisonResult, Pair
-from bemfem.seas.seakeeping.result import UNITS, SeakeepingResult
+from bemfem.seas.seakeeping.answers import UNITS
+from bemfem.seas.seakeeping.result import SeakeepingResult
 from bemfem.seas.seakeeping.solve import DEFAULT_METHOD, frequencies_of, seakeeping
 from bemfem.strip.sections import added_mass_curve
 from bemfem.strip.strips import MOTIONS

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.messages import collect
 from bemfem.base.result import HullField
 from bemfem.base.water import Water, checked_frequencies
 from bemfem.bem3d.waves.solve import WaveSolution, solve_waves
+from bemfem.geometry.convergence import coarser
 from bemfem.geometry.hull import FEWEST_PANELS, Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.loading.rigid import Loading
@@ -201,14 +201,14 @@ def _errors(
     least: Array,
 ) -> dict[str, Array] | None:
     """Richardson's estimate from a quarter of the panels, over each motion's largest value."""
-    with collect():  # what is said of the coarse mesh does not bear on the result
-        rough = hull.mesh(len(mesh.whole) // 4)
-        if len(rough.whole) > len(mesh.whole) / 2:
-            return None
-        coarse, _ = _by_panels(rough, water, motions, omega, headings)
-    gain = (len(mesh.whole) / len(rough.whole)) ** (_ORDER / 2) - 1
+
+    def solve(rough: Mesh) -> list[Array]:
+        return list(_by_panels(rough, water, motions, omega, headings)[0].by_motion().values())
+
+    if not (coarse := coarser(hull, len(mesh.whole), len(mesh.whole) // 4, solve)):
+        return None
     rate = omega[omega < math.inf].max(initial=0.0)
-    errors, own, others = {}, fine.by_motion(), coarse.by_motion()
+    errors, own = {}, fine.by_motion()
     strongest = (np.abs(own["excitation"]) / np.sqrt(least)).max(initial=0)
     # Values smaller than these are nil in all but rounding, and have no relative error.
     floors = {
@@ -216,11 +216,11 @@ def _errors(
         "damping": rate * least,
         "excitation": 0.01 * strongest * np.sqrt(least),
     }
-    for name, values in own.items():
+    for (name, values), others in zip(own.items(), coarse.values, strict=True):
         if len(values):
             size = np.maximum(np.abs(values).max(axis=0), floors[name])
-            change = np.abs(values - others[name]).max(axis=0)
-            errors[name] = change / gain / np.where(size > 0, size, 1)
+            change = np.abs(values - others).max(axis=0)
+            errors[name] = coarse.still_to_come(change, _ORDER) / np.where(size > 0, size, 1)
     return errors
 
 

@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.result import Chart, Curve, Plot
-from bemfem.seas.seakeeping.result import LOAD_UNITS, UNITS, WaveLoads
-
-if TYPE_CHECKING:
-    from bemfem.seas.seakeeping.result import SeakeepingResult
+from bemfem.seas.seakeeping.answers import LOAD_UNITS, UNITS, Answers, WaveLoads
 
 _MOST_CURVES = 10
 _MOST_HEADINGS = 7
@@ -37,7 +33,7 @@ _TWELVE = {
 }
 
 
-def charts(result: SeakeepingResult) -> list[Chart]:
+def charts(result: Answers) -> list[Chart]:
     """A selection: the tables and the netCDF file hold every speed and heading."""
     speeds = result.conditions.speeds
     found = [_motions(result, s) for s in _spread(speeds, 3 if len(speeds) <= 3 else 2)]
@@ -55,12 +51,12 @@ def _spread(values: Array, count: int) -> list[int]:
     return order[picks].tolist()
 
 
-def _at_speed(result: SeakeepingResult, speed: int) -> str:
+def _at_speed(result: Answers, speed: int) -> str:
     conditions = result.conditions
     return f"{conditions.speeds[speed]:.3g} m/s (Fn {conditions.froude_numbers[speed]:.2f})"
 
 
-def _motions(result: SeakeepingResult, speed: int) -> Chart:
+def _motions(result: Answers, speed: int) -> Chart:
     conditions, methods = result.conditions, len(result.motions)
     count = min(_MOST_HEADINGS, max(1, _MOST_CURVES // methods))
     headings = _spread(np.abs((conditions.headings + 180) % 360 - 180), count)
@@ -92,7 +88,7 @@ def _motions(result: SeakeepingResult, speed: int) -> Chart:
     return Chart(f"seakeeping_motions_{speed + 1}", title, plots)
 
 
-def _coefficients(result: SeakeepingResult) -> list[Chart]:
+def _coefficients(result: Answers) -> list[Chart]:
     """At the top speed against wavelength, and in the wave nearest the ship's length by speed."""
     conditions = result.conditions
     ratios = conditions.wavelength_ratios
@@ -114,9 +110,7 @@ def _coefficients(result: SeakeepingResult) -> list[Chart]:
     return found
 
 
-def _twelve(
-    result: SeakeepingResult, x_label: str, x: Array, pick: Callable[[Array], Array]
-) -> list[Plot]:
+def _twelve(result: Answers, x_label: str, x: Array, pick: Callable[[Array], Array]) -> list[Plot]:
     length = result.conditions.length
     rate = math.sqrt(result.conditions.water.gravity / length)
     order = np.argsort(x)
@@ -138,7 +132,7 @@ def _twelve(
     return plots
 
 
-def _loads(result: SeakeepingResult, loads: WaveLoads) -> Chart:
+def _loads(result: Answers, loads: WaveLoads) -> Chart:
     plots = []
     for name, unit in LOAD_UNITS.items():
         envelope = result.greatest(getattr(loads, name), (1, 2))

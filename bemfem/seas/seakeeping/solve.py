@@ -18,8 +18,9 @@ from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.motions import NAMES, rigid_displacement
 from bemfem.loading.rigid import Loading, loading_for
+from bemfem.seas.seakeeping.answers import Motions, WaveLoads
 from bemfem.seas.seakeeping.conditions import Conditions
-from bemfem.seas.seakeeping.result import Motions, SeakeepingResult, WaveLoads
+from bemfem.seas.seakeeping.result import SeakeepingResult
 from bemfem.strip.equations import (
     Equations,
     heave_and_pitch,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -252,9 +252,9 @@ class Girder:
             point_masses=(*self.point_masses, *(i for i in items if isinstance(i, PointMass))),
         )
 
-    def changed(self, **changes: Any) -> Girder:
+    def changed(self, **changes: ArrayLike | Iterable[Weight | PointMass | Tier] | None) -> Girder:
         """A copy with some columns or other arguments replaced. None removes a column."""
-        return replace(self, **changes)
+        return replace(self, **cast(dict[str, Any], changes))
 
 
 def _require_columns(columns: Mapping[str, Any], names: Sequence[str], purpose: str) -> None:

@@ -9,7 +9,7 @@ from bemfem.base.messages import warn
 from bemfem.classical import kumai
 from bemfem.classical.j_methods import J_METHODS, Proportions, applies
 from bemfem.structure.girder.dry import DryModes
-from bemfem.vibration.modes.strip import Strips
+from bemfem.vibration.modes.strip import WetSections
 
 METHODS = ("lewis", *(f"strip_{name}" for name in J_METHODS), "kumai")
 RIGID_NODES = {"heave": 0, "pitch": 1}
@@ -23,7 +23,7 @@ def covers(method: str, dry: DryModes) -> bool:
 
 
 def added_mass_by_nodes(
-    method: str, strips: Strips, dry: DryModes
+    method: str, strips: WetSections, dry: DryModes
 ) -> Callable[[int], Array | None]:
     """From a mode's nodes to the added mass in the basis; None where the method has no answer."""
     hull = strips.hull
@@ -44,7 +44,7 @@ def added_mass_by_nodes(
     return lambda n: form * (motion if n >= 2 else 1) * matrix
 
 
-def kumai_factors(strips: Strips) -> tuple[float, float]:
+def kumai_factors(strips: WetSections) -> tuple[float, float]:
     """Θ₁ and Θ₂."""
     hull = strips.hull
     fullness = hull.hydrostatics.waterplane_area / (hull.length * hull.beam)

@@ -10,11 +10,10 @@ import numpy as np
 
 from bemfem.base import work
 from bemfem.base.arrays import Array
-from bemfem.base.errors import BemfemError
-from bemfem.base.messages import collect
 from bemfem.base.water import Water
 from bemfem.bem3d.limit.solve import solve_limit
-from bemfem.geometry.hull import FEWEST_PANELS, Hull
+from bemfem.geometry.convergence import coarser
+from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.structure.girder.dry import DryModes
 from bemfem.structure.girder.model import BeamModel
@@ -48,9 +47,9 @@ class Flow:
     potential: Array
 
 
-def solve_flow(hull: Hull, water: Water, dry: DryModes, panels: int | None = None) -> Flow:
+def solve_flow(hull: Hull, water: Water, dry: DryModes, mesh: Mesh | None = None) -> Flow:
     """At infinite frequency."""
-    mesh = hull.mesh(panels)
+    mesh = mesh or hull.mesh()
     velocity = normal_velocity(hull, mesh, dry.model, dry.vectors)
     solution = work.shared(solve_limit, mesh, water, velocity)
     return Flow(mesh, solution.added_mass, solution.potential)
@@ -65,24 +64,17 @@ def panel_errors(
     Ready panels have no family, so their error is judged from their sizes.
     """
     mesh, columns = hull.mesh(), list(columns)
-    if not hull.ready and (coarse := _coarser_flow(hull, water, dry)):
-        values = [modes.followed(column, coarse.added_mass)[0] for column in columns]
-        ratio = len(mesh.whole) / len(coarse.mesh.whole)
-        change = np.sqrt(values / modes.omega_squared[columns]) - 1
+    count = len(mesh.whole)
+
+    def squares(rough: Mesh) -> list[Array]:
+        added_mass = solve_flow(hull, water, dry, rough).added_mass
+        return [np.array([modes.followed(column, added_mass)[0] for column in columns])]
+
+    if not hull.ready and (coarse := coarser(hull, count, count // _COARSENING, squares)):
+        change = np.sqrt(coarse.values[0] / modes.omega_squared[columns]) - 1
         # Errors round the girth and along the hull can cancel by chance as the nodes increase.
         lower = modes.omega_squared[columns] <= modes.omega_squared[columns][:, None]
-        return (lower * np.abs(change)).max(axis=1) / (ratio ** (_ORDER / 2) - 1)
+        return coarse.still_to_come((lower * np.abs(change)).max(axis=1), _ORDER)
     displacement = partial(hull_displacement, hull, modes.model, vectors=modes.vectors[:, columns])
     inertia = modes.virtual_inertia[columns]
     return added_mass_error(mesh, displacement) * inertia / (1 + inertia) / 2
-
-
-def _coarser_flow(hull: Hull, water: Water, dry: DryModes) -> Flow | None:
-    """None if the hull's shape allows no mesh that is much coarser."""
-    count = len(hull.mesh().whole)
-    try:
-        with collect():  # what is said of this mesh does not bear on the result
-            flow = solve_flow(hull, water, dry, max(count // _COARSENING, FEWEST_PANELS))
-    except BemfemError:
-        return None
-    return flow if len(flow.mesh.whole) < count / 1.5 else None

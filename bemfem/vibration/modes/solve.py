@@ -25,7 +25,7 @@ from bemfem.vibration.modes.checks import check_girder, check_modes, checked_nam
 from bemfem.vibration.modes.direction import DirectionModes
 from bemfem.vibration.modes.panels import panel_errors, solve_flow
 from bemfem.vibration.modes.result import ModesResult
-from bemfem.vibration.modes.strip import Strips
+from bemfem.vibration.modes.strip import WetSections
 from bemfem.vibration.modes.waves import at_own_frequencies
 
 METHODS = ("dry", "strip", *classical.METHODS, "bem")
@@ -88,7 +88,7 @@ def wet_modes(
     if "neutral_axis" not in girder.columns:
         girder = girder.changed(neutral_axis=hull.waterline)
 
-    strips = Strips(hull, water)
+    strips = WetSections(hull, water)
     found: dict[str, DirectionModes] = {}
     for kind in dict.fromkeys(DIRECTIONS[direction][0] for direction in directions):
         wanted = {
@@ -110,7 +110,7 @@ class _Plane:
     """The work on one plane of the girder, which serves one direction or two coupled ones."""
 
     def __init__(
-        self, kind: type[BeamModel], girder: Girder, strips: Strips, request: _Request
+        self, kind: type[BeamModel], girder: Girder, strips: WetSections, request: _Request
     ) -> None:
         self.strips, self.request = strips, request
         self.wet = request.methods != ("dry",)

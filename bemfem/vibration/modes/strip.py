@@ -24,7 +24,7 @@ _PARALLEL = 0.99  # a section with this share of the greatest area is in the par
 
 
 @dataclass(frozen=True, eq=False)
-class Strips:
+class WetSections:
     """A hull's sections, at stations between which their properties are near enough linear."""
 
     hull: Hull

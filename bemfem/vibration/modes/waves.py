@@ -17,7 +17,7 @@ from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.dry import DryModes
 from bemfem.vibration.modes.basis import ModeSet
 from bemfem.vibration.modes.panels import normal_velocity
-from bemfem.vibration.modes.strip import Strips
+from bemfem.vibration.modes.strip import WetSections
 
 Coefficients = Callable[[float, Array], tuple[Array, Array]]
 """From ω and a mode's coordinates to the added mass and the damping in the basis."""
@@ -45,7 +45,7 @@ def gravity_effect(hull: Hull, water: Water, modes: ModeSet, column: int) -> flo
 
 
 def at_own_frequencies(
-    strips: Strips, dry: DryModes, modes: ModeSet, columns: Sequence[int], *, by_panels: bool
+    strips: WetSections, dry: DryModes, modes: ModeSet, columns: Sequence[int], *, by_panels: bool
 ) -> ModeSet:
     """Solve these modes again, and the rigid motions that have a spring."""
     coefficients = (
@@ -60,11 +60,13 @@ def at_own_frequencies(
     return modes
 
 
-def _by_strips(strips: Strips, dry: DryModes, omega: float, _: Array) -> tuple[Array, Array]:
+def _by_strips(strips: WetSections, dry: DryModes, omega: float, _: Array) -> tuple[Array, Array]:
     return strips.at_frequency(dry, omega)
 
 
-def _by_panels(strips: Strips, dry: DryModes, omega: float, mode: Array) -> tuple[Array, Array]:
+def _by_panels(
+    strips: WetSections, dry: DryModes, omega: float, mode: Array
+) -> tuple[Array, Array]:
     """Panels too large for the waves still give the added mass, but not the tiny damping.
 
     That shows as a gap between the damping from the pressure and from the far field.

@@ -140,10 +140,6 @@ class ResponseResult(Result):
         return tables
 
     def charts(self) -> list[Chart]:
-        return self._charts
-
-    @cached_property
-    def _charts(self) -> list[Chart]:
         return [
             chart
             for direction in dict.fromkeys(direction for _, direction in self.planes)
