@@ -25,13 +25,17 @@ class Child:
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         paths = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH", "")]
         start = f"from {__name__} import _serve; _serve({module!r}, {function!r})"
+        settings = {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"}
+        self._home = None
+        if os.path.expanduser("~") == "~":  # matplotlib and PyVista each want a home folder
+            self._home = tempfile.TemporaryDirectory()
+            settings["HOME"] = settings["USERPROFILE"] = self._home.name
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", start],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env=os.environ
-            | {"PYTHONPATH": os.pathsep.join(filter(None, paths)), "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | settings,
         )
 
     def __enter__(self) -> Self:
@@ -41,6 +45,8 @@ class Child:
         self._process.kill()
         self._process.communicate()
         self._log.close()
+        if self._home:
+            self._home.cleanup()
 
     def begin(self, *arguments: Any) -> None:
         assert self._process.stdin

@@ -42,12 +42,15 @@ def compute_here(solve: Solve, inputs: Any, items: list[Any]) -> Iterator[tuple[
     return enumerate(finishing(solve, inputs, items))
 
 
-def default_folder() -> Path:
+def default_folder() -> Path | None:
     """The user's own folder, never the case's: entries are pickles, which can run code."""
     if chosen := os.environ.get("BEMFEM_CACHE"):
         return Path(chosen)
     base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(base or Path.home() / ".cache", "bemfem")
+    try:
+        return Path(base or Path.home() / ".cache", "bemfem")
+    except RuntimeError:  # a user with no home, as in many containers
+        return None
 
 
 class KeepingRunner(Runner):
@@ -124,7 +127,10 @@ class KeepingRunner(Runner):
                 file.write(fingerprint(content).encode() + b"\n" + content)
             os.replace(file.name, self.folder / f"{key}.bemfem")
         except OSError as error:
-            self.announce(f"Finished work cannot be kept in {self.folder} ({error.strerror}).")
+            self.announce(
+                f"Finished work cannot be kept in {self.folder} ({error.strerror}). "
+                "Set BEMFEM_CACHE to another folder."
+            )
 
 
 def _key(*parts: Any) -> str | None:

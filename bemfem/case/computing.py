@@ -26,6 +26,10 @@ def running(
     runner: KeepingRunner, cache: bool, scheduler: str | None, threads: int | None
 ) -> Iterator[None]:
     runner.folder = default_folder() if cache else None
+    if cache and runner.folder is None:
+        runner.announce(
+            "With no home folder, finished work is not kept. Set BEMFEM_CACHE to keep it."
+        )
     with ExitStack() as stack:
         if threads is not None:
             if threads < 1:
