@@ -1,6 +1,7 @@
 """Limits on the size of a job, set well above real use."""
 
 from bemfem.base.errors import InputError
+from bemfem.base.memory import free_memory
 
 FILE_BYTES = 1_000_000_000  # packed or unpacked
 SURFACE_FACES = 10_000_000
@@ -17,21 +18,16 @@ def require_within(count: int, limit: int, what: str, remedy: str) -> None:
 
 
 def available_memory() -> int:
-    """Bytes that this process can still use, within any container's limit."""
-    import psutil
-
-    free = int(psutil.virtual_memory().available)
-    try:
-        with open("/sys/fs/cgroup/memory.max") as file:
-            return min(free, int(file.read()) - psutil.Process().memory_info().rss)
-    except (OSError, ValueError):
-        return free
+    """Bytes that this process can still use, within `ulimit` and any container's limit."""
+    return free_memory()[0]
 
 
 def require_memory(needed: float, what: str, remedy: str) -> None:
     free = available_memory()
     if needed > free:
+        limit = free_memory()[1]
         raise InputError(
-            f"{what} needs about {needed / 1e9:.1f} GB of memory, and {free / 1e9:.1f} GB is free",
-            remedy,
+            f"{what} needs about {needed / 1e9:.2f} GB of memory, and {free / 1e9:.2f} GB is free"
+            + (f" under {limit}" if limit else ""),
+            f"{remedy}, or raise that limit" if limit else remedy,
         )

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 from bemfem import __version__
+from bemfem.base.memory import fit_to_ulimit
 from bemfem.base.messages import collect
 from bemfem.cli.terminal import report_failure, show_messages
 
@@ -31,6 +32,10 @@ def program() -> int:
             stream.reconfigure(errors="replace")
     # Searching imported libraries for garbage, as they load and at exit, is a fifth of a short run.
     gc.set_threshold(50_000)
+    try:
+        fit_to_ulimit()
+    except MemoryError as error:
+        return report_failure(error)
     status = main()
     gc.freeze()
     return status

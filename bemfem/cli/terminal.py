@@ -8,6 +8,7 @@ import traceback
 from typing import TYPE_CHECKING
 
 from bemfem.base.errors import BemfemError, InputError
+from bemfem.base.memory import is_out_of_memory, process_limits
 from bemfem.base.messages import Messages
 
 if TYPE_CHECKING:
@@ -65,10 +66,13 @@ def report_failure(error: Exception) -> int:
     """Say what went wrong, and return the exit status."""
     if isinstance(error, BrokenPipeError):  # whoever read our output has stopped
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    elif is_out_of_memory(error):
+        limits = [f"`{name}` is {size / 1e9:.2f} GB" for name, size in process_limits().items()]
+        remedy = "raise the limit" if limits else "close other programs"
+        under = f" ({' and '.join(limits)})" if limits else ""
+        say(f"error: the memory ran out{under}. Lower hull.panels or --threads, or {remedy}.")
     elif isinstance(error, BemfemError | OSError):
         say(f"error: {error}")
-    elif isinstance(error, MemoryError):
-        say("error: the memory ran out. Lower hull.panels, or close other programs.")
     else:
         traceback.print_exception(error)
         say("error: this is a fault in bemfem. Please report it, with the case.")
