@@ -11,18 +11,22 @@ from threadpoolctl import threadpool_info
 import bemfem
 from bemfem.base.threads import core_count, thread_count
 from bemfem.base.work import each
+from bemfem.case.cache import KeepingRunner
+from bemfem.case.computing import running
 
+dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
 pytestmark = [
     pytest.mark.filterwarnings("ignore::bemfem.ModelWarning"),
+    pytest.mark.filterwarnings("ignore:Port 8787 is already in use"),
     pytest.mark.xdist_group("dask"),
 ]
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
 
 
 @pytest.fixture(scope="module")
 def cluster():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as cluster:
         yield cluster
 
 
@@ -85,3 +89,28 @@ def test_a_worker_with_other_code_is_refused(cluster, monkeypatch):
     refusal = pytest.raises(bemfem.BemfemError, match="another version")
     with bemfem.computing(scheduler=cluster.scheduler_address, cache=False), refusal:
         bemfem.radiation(bemfem.box(20, 6, 2, panels=100), [0.5])
+
+
+@pytest.mark.parametrize("lost", ["scheduler", "worker"])
+def test_a_lost_scheduler_or_last_worker_ends_the_run_in_one_line(lost, monkeypatch):
+    def slow(_, items):
+        time.sleep(0.2)
+        return items
+
+    class Losing(KeepingRunner):
+        def track(self, items, *_):
+            yield next(items)
+            part = cluster.scheduler if lost == "scheduler" else cluster.workers[0]
+            cluster.sync(part.close)
+            monkeypatch.setattr("bemfem.case.cluster._WAIT", 1.0)
+            yield from items
+
+    monkeypatch.setattr("bemfem.case.cluster.limit_linear_algebra", lambda count: None)
+    options = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "protocol": "tcp"}
+    with (
+        dask.config.set({"distributed.comm.timeouts.connect": "1s"}),
+        distributed.LocalCluster(**options, **LOOPBACK) as cluster,
+    ):
+        refusal = pytest.raises(bemfem.BemfemError, match=f"Dask {lost}.* was lost")
+        with refusal, running(Losing(), True, cluster.scheduler_address, None):
+            each(slow, None, range(3), "")
