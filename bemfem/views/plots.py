@@ -5,6 +5,7 @@ import math
 import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from typing import IO, Any, TypedDict, Unpack
 
@@ -14,7 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from bemfem.base.child import ChildError
 from bemfem.base.result import Chart, Plot
+from bemfem.formats.exports.plain import one_line
 
 _STYLE: Any = {
     "font.size": 9,
@@ -26,7 +29,10 @@ _STYLE: Any = {
     "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "bemfem",
-    "text.parse_math": False,  # users' names stay text
+    # Users' names stay text, whatever their matplotlibrc says.
+    "text.parse_math": False,
+    "text.usetex": False,
+    "axes.formatter.use_mathtext": False,
 }
 _LINES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.4},
@@ -53,28 +59,45 @@ def save_chart(
     """Write a chart as PNG, SVG or PDF, by the file's extension."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        _figure(chart).savefig(target, **options)
+        _figure([_legible(plot) for plot in chart.plots]).savefig(target, **options)
 
 
-def chart_svgs(charts: Sequence[Chart]) -> list[str]:
-    texts = [io.StringIO() for _ in charts]
+def chart_svgs(charts: Sequence[Chart]) -> list[str | ChildError]:
+    """A chart that cannot be drawn gives its error, and does not cost the others."""
     no_metadata = dict.fromkeys(("Date", "Creator", "Type", "Format"))
-    for chart, text in zip(charts, texts, strict=True):
-        save_chart(chart, text, format="svg", metadata=no_metadata)
-    return [text.getvalue() for text in texts]
+    pictures: list[str | ChildError] = []
+    for chart in charts:
+        try:
+            save_chart(chart, text := io.StringIO(), format="svg", metadata=no_metadata)
+            pictures.append(text.getvalue())
+        except Exception as error:
+            pictures.append(ChildError(repr(error)))
+    return pictures
+
+
+def _legible(plot: Plot) -> Plot:
+    """Names on one line each, without the characters that are not allowed in SVG."""
+    return replace(
+        plot,
+        title=one_line(plot.title),
+        x_label=one_line(plot.x_label),
+        y_label=one_line(plot.y_label),
+        curves=[replace(curve, label=one_line(curve.label)) for curve in plot.curves],
+        bands=[(one_line(name), start, stop) for name, start, stop in plot.bands],
+    )
 
 
 def _labels(plot: Plot) -> list[str]:
     return list(dict.fromkeys(curve.label for curve in plot.curves if curve.label))
 
 
-def _figure(chart: Chart) -> Figure:
+def _figure(plots: Sequence[Plot]) -> Figure:
     """A grid of plots. Those with the same curves share one legend; others each have their own."""
-    count = len(chart.plots)
+    count = len(plots)
     columns = 1 if count <= 1 else 2 if count in (2, 4) else 3
     rows = max(1, math.ceil(count / columns))
     width = 10.5 if columns > 1 else 8.0
-    labels = [_labels(plot) for plot in chart.plots]
+    labels = [_labels(plot) for plot in plots]
     common = all(names == labels[0] for names in labels)
     longest = max((len(name) for names in labels for name in names), default=0)
     across = max(1, int((width if common else width / columns) / (0.065 * longest + 0.65)))
@@ -83,7 +106,7 @@ def _figure(chart: Chart) -> Figure:
     height = rows * cell[1] + (legend if common else 0)
     figure = Figure(figsize=(width, height))
     below = _BELOW + (0 if common else legend)
-    for index, plot in enumerate(chart.plots):
+    for index, plot in enumerate(plots):
         left, bottom = index % columns * cell[0], height - (index // columns + 1) * cell[1]
         axes = figure.add_axes(
             (
@@ -98,7 +121,8 @@ def _figure(chart: Chart) -> Figure:
             anchor = (0.5, legend) if common else ((left + cell[0] / 2) / width, bottom + legend)
             figure.legend(
                 list(handles.values()),
-                list(handles),
+                # Older versions leave out a label that starts with an underscore.
+                [f" {name}" if name.startswith("_") else name for name in handles],
                 loc="upper center",
                 bbox_to_anchor=(anchor[0], anchor[1] / height),
                 ncols=across,

@@ -11,6 +11,7 @@ import pyvista
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.result import HullField, Result
+from bemfem.formats.exports.plain import one_line
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.quality import mesh_quality
 
@@ -127,7 +128,7 @@ class ModeScene:
         if rings := [ring for ring in rings if ring.n_points]:
             tubes = pyvista.merge(rings).tube(radius=0.0022 * length)
             plotter.add_mesh(tubes, name="nodes", color="black", reset_camera=False, render=False)
-        caption = f"{field.label} ({field.group})".replace("ω", "omega")
+        caption = one_line(f"{field.label} ({field.group})").replace("ω", "omega")
         plotter.add_text(caption, name="caption", position="upper_left", **_TEXT)
         self.set_phase(0.0)
 

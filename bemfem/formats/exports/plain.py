@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,8 @@ from typing import Any
 import numpy as np
 
 from bemfem.base.result import Table, is_blank
+
+_UNFIT = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def plain(value: Any) -> Any:
@@ -51,10 +54,15 @@ def write_csv(table: Table, path: Path) -> None:
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
+def one_line(text: str) -> str:
+    """A user's text, with a space for each run of blanks, control codes and undecoded bytes."""
+    return " ".join(_UNFIT.sub(" ", text).split())
+
+
 def _cell(value: Any) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if isinstance(value, str):
-        text = " ".join(value.split()).replace(";", ",")
+        text = one_line(value).replace(";", ",")
         return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
     if is_blank(value):
         return ""
