@@ -58,7 +58,7 @@ def test_a_model_of_the_tanker_gives_wamit_s_files_under_its_length_scale(data, 
     loading = Loading(94620210 * scale**3, (3.93 * scale, 0, 2.5 * scale), (1, 1, 1))
     omega = [2 * math.pi / (period * scale**0.5), math.inf, 0]
     result = radiation(hull, omega, water=water, headings=[150], centre=(0, 0, 0), loading=loading)
-    one, three, hst = write_wamit(result, tmp_path / "model", length_scale=scale)
+    one, three, hst = write_wamit(result, tmp_path / "model", length_scale=scale, layout="plain")
 
     assert [row[0] for row in rows(one)[::36]] == pytest.approx([-1, 0, period * scale**0.5])
     assert [len(row) for row in rows(one)[::36]] == [4, 4, 5]
@@ -79,7 +79,7 @@ def test_shapes_follow_the_rigid_modes_as_in_wamit_s_barge(data, tmp_path):
     table = read_table(data / "wamit" / "barge_shapes.csv", {"x": "m"}, others="m").columns
     period = min({row[0] for row in rows(real.with_suffix(".1"))}, key=lambda p: abs(p - 7))
     result = radiation(shapes.box(80, 10, 5), 2 * math.pi / period, shapes=table)
-    one, hst = write_wamit(result, tmp_path / "barge")
+    one, hst = write_wamit(result, tmp_path / "barge", layout="plain")
     vertical = np.ix_(*[[2, 4, 6, 7, 8, 9]] * 2)
     for ours, theirs in zip(
         *(matrices(f, period, 10) for f in (one, real.with_suffix(".1"))), strict=True
@@ -95,7 +95,8 @@ def test_what_is_infinite_or_not_found_is_left_out_of_wamit_files(tmp_path):
         one, _ = write_wamit(radiation(hull, [0, math.inf], water=water), tmp_path / "a")
     assert {row[0] for row in rows(one)} == {0}
     assert any("leave out zero frequency" in text for text in messages.notes)
-    one, three, _ = write_wamit(radiation(hull, 1, headings=[90], method="strip"), tmp_path / "b")
+    result = radiation(hull, 1, headings=[90], method="strip")
+    one, three, _ = write_wamit(result, tmp_path / "b", layout="plain")
     assert len(rows(one)) == 25
     assert [row[2] for row in rows(three)] == [2, 3, 4, 5, 6]
 
@@ -135,7 +136,8 @@ def test_netcdf_has_capytaine_s_layout_and_time_factor(data, tmp_path):
 def test_netcdf_holds_the_inertia_about_the_centre(tmp_path):
     hull = shapes.box(40, 8, 2, panels=100)
     loading = loading_for(hull, centre_of_gravity=(20, 0, 3), gyradii=(2, 9, 9))
-    write_netcdf(radiation(hull, math.inf, centre=(15, 0, 1), loading=loading), tmp_path / "a.nc")
+    result = radiation(hull, math.inf, centre=(15, 0, 1), loading=loading)
+    write_netcdf(result, tmp_path / "a.nc", about="centre")
     with xarray.open_dataset(tmp_path / "a.nc") as found:
         assert found.rotation_center.values == pytest.approx([0, 0, -1])
         assert found.center_of_mass.values == pytest.approx([5, 0, 1])

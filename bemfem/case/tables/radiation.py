@@ -71,6 +71,12 @@ class RadiationTable(AnalysisTable, Frequencies):
     and `.hst` are in WAMIT's."""
     length_scale: Length = 1.0
     """The length that makes the WAMIT files dimensionless, m."""
+    wamit_layout: Literal["openfast", "plain"] = "openfast"
+    """Whom the WAMIT files suit. `openfast`, which suits RAFT too, adds zero and infinite frequency
+    and leaves the weight out of the stiffness. `plain` holds the results as they are."""
+    netcdf_about: Literal["centre_of_gravity", "centre"] = "centre_of_gravity"
+    """The point for rotations in `radiation.nc`. BEMIO takes it to be the centre of gravity, which
+    is that of `[loading]`, or else `centre`."""
 
     def check(self, inputs: Inputs) -> None:
         self.angular_frequencies()
@@ -100,9 +106,10 @@ class RadiationTable(AnalysisTable, Frequencies):
         from bemfem.formats.exports.wamit import write_wamit
 
         if "netcdf" in self.exports:
-            write_netcdf(result, folder / "radiation.nc")
+            write_netcdf(result, folder / "radiation.nc", about=self.netcdf_about)
         if "wamit" in self.exports:
-            write_wamit(result, folder / "radiation", length_scale=self.length_scale)
+            stem = folder / "radiation"
+            write_wamit(result, stem, length_scale=self.length_scale, layout=self.wamit_layout)
 
     def _shapes(self, inputs: Inputs) -> dict[str, Array] | None:
         from bemfem.formats.tables.reader import read_table

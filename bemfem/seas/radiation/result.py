@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -46,7 +46,8 @@ class RadiationResult(Result):
     `added_mass` and `damping` are (omega, force, motion) and `stiffness` is (force, motion), over
     `dofs`. The wave forces are complex, (heading, omega, force), in a wave of unit amplitude whose
     crest is at `centre` when t = 0. `errors` estimates each motion's discretisation error.
-    Strip theory has no surge, so its entries are then NaN.
+    Strip theory has no surge, so its entries are then NaN. `solve_added_mass` solves the same
+    panels or strips at further frequencies, for files that must hold the limits.
     """
 
     omega: Array
@@ -66,6 +67,7 @@ class RadiationResult(Result):
     checks: tuple[Check, ...] = ()
     errors: dict[str, Array] | None = None
     states: tuple[HullField, ...] = ()
+    solve_added_mass: Callable[[Array], Array] | None = field(default=None, repr=False)
 
     @property
     def excitation(self) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -95,7 +96,14 @@ def radiation(
         checks=tuple(made),
         errors=errors,
         states=tuple(states),
+        solve_added_mass=partial(_added_mass, mesh if by_panels else hull, water, motions),
     )
+
+
+def _added_mass(body: Mesh | Hull, water: Water, motions: Motions, omega: Array) -> Array:
+    if isinstance(body, Mesh):
+        return _by_panels(body, water, motions, omega, np.empty(0))[0].added_mass
+    return _by_strips(body, water, motions, omega, np.empty(0)).added_mass
 
 
 def _headings(headings: ArrayLike) -> Array:
