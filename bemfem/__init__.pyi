@@ -40,13 +40,13 @@ from .seas.section.solve import (
     lewis_section as lewis_section,
     section_coefficients as section_coefficients,
 )
+from .structure.girder.girder import Girder as Girder
 from .structure.girder.masses import PointMass as PointMass, Weight as Weight
-from .structure.girder.properties import Girder as Girder
 from .structure.girder.tiers import Tier as Tier
 from .vibration.estimates.solve import estimates as estimates
 from .vibration.j_factors import j_factors as j_factors
 from .vibration.modes.solve import wet_modes as wet_modes
-from .vibration.resonance import resonance as resonance
+from .vibration.resonance.solve import resonance as resonance
 from .vibration.response.loads import Excitation as Excitation, Place as Place
 from .vibration.response.solve import forced_response as forced_response
 from .vibration.sensitivity import sensitivity as sensitivity

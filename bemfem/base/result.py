@@ -84,7 +84,7 @@ class Curve:
     label: str
     x: ArrayLike
     y: ArrayLike
-    style: Literal["line", "dashed", "points"] = "line"
+    style: Literal["line", "dashed", "points", "area"] = "line"
     colour: int | None = None
 
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from bemfem.base.result import Result
     from bemfem.base.water import Water
     from bemfem.geometry.hull import Hull
-    from bemfem.structure.girder.properties import Girder
+    from bemfem.structure.girder.girder import Girder
 
 # Something that a step can read: ("table", name), ("file", name) or ("condition", "").
 Source = tuple[str, str]

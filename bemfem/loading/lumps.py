@@ -1,34 +1,12 @@
-"""A girder's mass as lumps along the ship, for the wave loads."""
+"""Bringing the mass along a ship into line with its loading, for the wave loads."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.messages import note, warn
-from bemfem.structure.girder.elements import gauss_points
-from bemfem.structure.girder.properties import Girder
 
 _UNNOTICED = 1e-3  # of the mass: the share that may be moved without a note
 _HARMLESS = 0.02  # and without a warning
-
-
-def lumps(girder: Girder, cuts: ArrayLike = ()) -> tuple[Array, Array]:
-    """x and mass, which give the moments of the mass forward of any cut exactly."""
-    girder.require_mass()
-    kinks = [x for item in girder.spread_masses for x in item.support]
-    breaks = np.unique(np.clip(np.r_[girder.x, kinks, cuts], girder.aft, girder.fore))
-    x, weights = gauss_points(breaks, 3)
-    points = girder.point_masses
-    return (
-        np.r_[x, [point.x for point in points]],
-        np.r_[weights * girder.mass_per_metre(x), [point.mass for point in points]],
-    )
-
-
-def gyradius(girder: Girder) -> float:
-    """Of the mass along the length, about its own centre."""
-    x, mass = lumps(girder)
-    return float(np.sqrt(mass @ (x - girder.centre_of_gravity_x) ** 2 / mass.sum()))
 
 
 def balanced(x: Array, mass: Array, total: float, centre: float, radius: float) -> Array | None:

@@ -6,8 +6,8 @@ from bemfem.base.errors import InputError
 from bemfem.base.messages import warn
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
+from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.masses import PointMass, Weight
-from bemfem.structure.girder.properties import Girder
 
 # Shares of what the hull displaces at the waterline that it was given with. A whole deadweight
 # in tonnes, read as kilograms, comes to under 0.001.

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note, warn
+from bemfem.base.messages import collect, note, warn
 from bemfem.base.water import Water
-
-if TYPE_CHECKING:
-    from bemfem.geometry.hull import Hull
-    from bemfem.structure.girder.properties import Girder
+from bemfem.geometry.hull import Hull
+from bemfem.structure.seam import Masses, Structure
 
 ROLL_GYRADIUS = 0.35  # of the beam
 PITCH_GYRADIUS = 0.25  # of the length; yaw too
@@ -140,34 +138,71 @@ def loading_for(
     mass: float | None = None,
     centre_of_gravity: Sequence[float] | None = None,
     gyradii: Sequence[float] | None = None,
-    girder: Girder | None = None,
+    girder: Structure | None = None,
 ) -> Loading:
     """A loading that floats `hull` upright, with defaults for whatever is not given.
 
-    The mass defaults to the displacement. The centre of gravity defaults to the point on the
-    waterline over the centre of buoyancy, or lower if that is needed for a metacentric height of
-    5% of the beam. The gyradii default to 0.35 B in roll, and in pitch and yaw to that of the
-    girder's mass or, with no girder, 0.25 L.
+    A `girder`, or any other structure, gives its own mass, centre and gyradii as far as it knows
+    them. Otherwise the mass is the displacement; the centre of gravity is on the waterline over
+    the centre of buoyancy, or lower for a metacentric height of 5% of the beam; and the gyradii
+    are 0.35 B in roll and 0.25 L in pitch and yaw.
     """
-    if mass is None:
-        mass = water.density * hull.hydrostatics.volume
+    given: dict[str, Any] = {
+        "mass": mass,
+        "centre_of_gravity": centre_of_gravity,
+        "gyradii": gyradii,
+    }
+    given = {key: value for key, value in given.items() if value is not None}
+    loading = Loading(
+        water.density * hull.hydrostatics.volume,
+        _stable_centre(hull, water),
+        (ROLL_GYRADIUS * hull.beam, *[PITCH_GYRADIUS * hull.length] * 2),  # type: ignore[arg-type]
+    )
+    if girder is not None and (masses := girder.masses()) is not None:
+        loading = _of_structure(hull, water, masses, loading, given)
     if centre_of_gravity is None:
-        centre_of_gravity = _stable_centre(hull, water)
-        note(f"The centre of gravity is taken as {_listed(centre_of_gravity)} m.")
+        note(f"The centre of gravity is taken as {_listed(loading.centre_of_gravity)} m.")
     if gyradii is None:
-        gyradii = (ROLL_GYRADIUS * hull.beam, *[_pitch_gyradius(hull, girder)] * 2)
-        note(f"The gyradii are taken as {_listed(gyradii)} m.")
-    loading = Loading(mass, tuple(centre_of_gravity), tuple(gyradii))  # type: ignore[arg-type]
+        note(f"The gyradii are taken as {_listed(loading.gyradii)} m.")
+    loading = replace(loading, **given)
     loading.require_upright(hull, water)
     return loading
 
 
-def _pitch_gyradius(hull: Hull, girder: Girder | None) -> float:
-    if girder is None:
-        return PITCH_GYRADIUS * hull.length
-    from bemfem.loading.lumps import gyradius
-
-    return gyradius(girder)
+def _of_structure(
+    hull: Hull, water: Water, masses: Masses, usual: Loading, given: Mapping[str, Any]
+) -> Loading:
+    """What the structure does not know stays as `usual`. Keys that are `given` are compared."""
+    points, height = masses.points.copy(), usual.centre_of_gravity[2]
+    placed = ~np.isnan(points[:, 2])
+    if masses.mass[placed].sum() > masses.mass.sum() / 2:
+        height = masses.mass[placed] @ points[placed, 2] / masses.mass[placed].sum()
+    else:
+        placed[:] = False
+    points[~placed, 2] = height
+    masses = replace(masses, points=points)
+    roll, pitch, yaw = masses.gyradii
+    roll = roll if masses.broad and roll > 0 else usual.gyradii[0]
+    own = Loading(float(masses.mass.sum()), tuple(masses.centre), (roll, pitch, yaw))
+    for key, value in given.items():
+        known = {"mass": True, "centre_of_gravity": placed.any(), "gyradii": masses.broad}[key]
+        size = 0.02 * np.abs(value if key != "centre_of_gravity" else hull.beam)
+        if known and np.any(np.abs(np.subtract(getattr(own, key), value)) > size):
+            warn(
+                f"loading.{key} is {_listed(value)}, but the structure's masses give "
+                f"{_listed(getattr(own, key))}. The modes use those, and motions the loading: "
+                "remove the key, or correct the weights."
+            )
+    try:
+        with collect():
+            replace(own, **given).require_upright(hull, water)
+    except InputError as error:
+        warn(
+            f"With the structure's own masses {error.problem}. Its mass and centre are left aside "
+            "for those of a ship in balance: correct the weights or the waterline."
+        )
+        return replace(usual, gyradii=own.gyradii)
+    return own
 
 
 def _stable_centre(hull: Hull, water: Water) -> tuple[float, float, float]:
@@ -178,5 +213,6 @@ def _stable_centre(hull: Hull, water: Water) -> tuple[float, float, float]:
     return float(x), float(y), surface + min(spare, 0.0)
 
 
-def _listed(lengths: Sequence[float]) -> str:
-    return "[" + ", ".join(f"{round(length, 6) + 0.0:.4g}" for length in lengths) + "]"
+def _listed(values: Any) -> str:
+    text = ", ".join(f"{round(value, 6) + 0.0:.4g}" for value in np.atleast_1d(values))
+    return f"[{text}]" if np.ndim(values) else text

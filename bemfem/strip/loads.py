@@ -14,15 +14,15 @@ def vertical_loads(
     water: Water,
     centre: Array,
     response: Array,
-    lumps: tuple[Array, Array],
+    lumps: tuple[Array, Array, Array],
     cuts: Array,
 ) -> tuple[Array, Array]:
     """Shear force and bending moment, each (conditions, cuts).
 
-    `response` is sway to yaw about `centre`, and `lumps` the x and mass of the ship's parts. The
-    shear force is the net upward load forward of the cut, and a sagging moment is positive. With
-    the momentum Q of strip.equations, the water's D Q adds up to ∫ −iωQ dx + U Q(cut), and its
-    moment to ∫ (−iωQ (x − cut) + U Q) dx.
+    `response` is sway to yaw about `centre`, and `lumps` the x, mass and rotary inertia of the
+    ship's parts. The shear force is the net upward load forward of the cut, and a sagging moment
+    is positive. With the momentum Q of strip.equations, the water's D Q adds up to
+    ∫ −iωQ dx + U Q(cut), and its moment to ∫ (−iωQ (x − cut) + U Q) dx.
     """
     strips = flow.strips
     motion, slope = strips.rigid_motions(centre)
@@ -38,14 +38,17 @@ def vertical_loads(
     moment = load @ lever + speed * (momentum @ length)
     moment += speed * momentum[:, :1] * np.maximum(strips.x[0] - cuts, 0)
 
-    x, mass = lumps
-    ahead = mass[:, None] * (x[:, None] > cuts)
-    ahead[:, 0] = mass  # a mass on the aft end itself is inside the ship
+    x, mass, turning = lumps
+    forward = x[:, None] > cuts
+    forward[:, 0] = True  # a mass on the aft end itself is inside the ship
+    ahead = mass[:, None] * forward
     rise = omega**2 * response[:, [HEAVE, PITCH]]
     shapes = np.array([np.ones(len(x)), centre[0] - x])
     return (
         shear + rise @ (shapes @ ahead),
-        moment + rise @ (shapes @ (ahead * (x[:, None] - cuts))),
+        moment
+        + rise @ (shapes @ (ahead * (x[:, None] - cuts)))
+        - np.outer(rise[:, 1], turning @ forward),
     )
 
 

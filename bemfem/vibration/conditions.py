@@ -9,10 +9,11 @@ import numpy as np
 from bemfem.base.errors import InputError
 from bemfem.base.result import Chart, Column, Curve, HullField, Plot, Result, Table
 from bemfem.geometry.hull import Hull
-from bemfem.structure.girder.properties import Girder
+from bemfem.structure.girder.girder import Girder
+from bemfem.vibration.modes.family import Vibration
 from bemfem.vibration.modes.result import ModesResult
 
-Loaded = ModesResult | Mapping[str, ModesResult]
+Loaded = Vibration | Mapping[str, Vibration]
 
 
 class Condition(NamedTuple):
@@ -20,9 +21,9 @@ class Condition(NamedTuple):
     girder: Girder
 
 
-def by_condition(modes: Loaded) -> Mapping[str, ModesResult]:
+def by_condition(modes: Loaded) -> Mapping[str, Vibration]:
     """Modes that come alone are those of the condition "design"."""
-    named = {"design": modes} if isinstance(modes, ModesResult) else modes
+    named = {"design": modes} if isinstance(modes, Vibration) else modes
     if not named:
         raise InputError("no loading condition is given", "Pass a result of wet_modes")
     return named

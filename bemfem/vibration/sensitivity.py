@@ -6,7 +6,7 @@ relative change; and minus half the share of kinetic energy for mass, which take
 inertia with it. The draught is held.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +16,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
 from bemfem.structure.girder.elements import gauss_points
-from bemfem.structure.girder.model import BeamModel, Term
+from bemfem.structure.girder.model import energy
 from bemfem.vibration.modes.result import ModesResult
 
 _TITLES = {
@@ -25,6 +25,9 @@ _TITLES = {
     "shear": "shear stiffness",
     "torsion": "torsion constant",
     "warping": "warping constant",
+    "axial": "section area",
+    "deckhouse": "deckhouse stiffness",
+    "frames": "transverse stiffness",
 }
 
 
@@ -110,33 +113,10 @@ def sensitivity(modes: ModesResult, *, segments: int = 20) -> SensitivityResult:
         vectors, omega_squared = found.best.vectors[:, columns], found.best.omega_squared[columns]
         points, weights = gauss_points(np.union1d(edges, model.breaks), model.degree + 3)
         summed = weights * ((points >= edges[:-1, None]) & (points < edges[1:, None]))
-        densities = {"mass": -_energy(model.spread_mass_terms(points), vectors)} | {
-            name: _energy([term], vectors) / omega_squared
-            for name, term in _stiffnesses(model, points).items()
+        densities = {"mass": -model.kinetic_energy(points, vectors)} | {
+            name: values / omega_squared
+            for name, values in model.strain_energies(points, vectors).items()
         }
         by_segment[direction] = {name: summed @ values for name, values in densities.items()}
-        per_kilogram[direction] = -_energy(model.carried(x, np.ones(len(x)), None), vectors)
+        per_kilogram[direction] = -energy(model.carried(x, np.ones(len(x)), None), vectors)
     return SensitivityResult(modes, edges, by_segment, x, per_kilogram)
-
-
-def _energy(terms: Iterable[Term], vectors: Array) -> Array:
-    """(points, vectors): ½ coefficient × (operator · vector)², summed."""
-    parts = [np.reshape(t.coefficient, (-1, 1)) * (t.operator @ vectors) ** 2 for t in terms]
-    return np.sum(parts, axis=0) / 2
-
-
-def _stiffnesses(model: BeamModel, x: Array) -> dict[str, Term]:
-    """Those of the girder table, without any tiers."""
-    girder, plane = model.girder, model.plane
-    young, shear = girder.youngs_modulus, girder.shear_modulus
-    terms = {
-        "bending": Term(young * girder.at(f"{plane}_inertia", x), model.curvature(x)),
-        "shear": Term(shear * girder.at(f"{plane}_shear_area", x), model.shear_strain(x)),
-    }
-    if plane == "horizontal" and girder.has_torsion:
-        twisting = model.space.matrix("twist", x, 1)
-        terms["torsion"] = Term(shear * girder.at("torsion_constant", x), twisting)
-    if "warping" in model.space.fields:
-        warping = model.space.matrix("warping", x, 1)
-        terms["warping"] = Term(young * girder.at("warping_constant", x), warping)
-    return terms

@@ -139,6 +139,9 @@ def _draw(axes: Axes, plot: Plot, inches: float) -> dict[str, Any]:
     for index, curve in enumerate(plot.curves):
         colour = index if curve.colour is None else curve.colour
         x, y = np.asarray(curve.x, dtype=float), np.asarray(curve.y, dtype=float)
+        if curve.style == "area":
+            axes.fill(x, y, color=f"C{colour % 10}", alpha=0.12, linewidth=0)
+            continue
         style = _LINES["points" if np.isfinite(x + y).sum() == 1 else curve.style]
         (line,) = axes.plot(x, y, color=f"C{colour % 10}", **style)
         if curve.label:

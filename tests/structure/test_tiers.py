@@ -10,8 +10,8 @@ from skfem.helpers import ddot, dot, sym_grad, trace
 
 from bemfem.base.errors import InputError
 from bemfem.structure.girder.dry import dry_modes
+from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.nodes import identify, survey
-from bemfem.structure.girder.properties import Girder
 from bemfem.structure.girder.tiers import Tier
 from bemfem.structure.girder.vertical import VerticalModel
 

@@ -7,6 +7,7 @@ from scipy.linalg import eigh
 import bemfem
 from bemfem import Excitation, Place
 from bemfem.bem3d.limit.solve import solve_limit
+from bemfem.structure.girder.dry import GirderShapes
 from bemfem.structure.girder.elements import gauss_points
 from bemfem.vibration.modes.panels import normal_velocity
 from bemfem.vibration.response.loads import comfort_weights
@@ -44,7 +45,8 @@ def test_modal_response_agrees_with_a_direct_solve(modes):
     """Every finite-element unknown gets its own added mass. Modes serve only to damp it."""
     model = modes.modes().model
     unknowns, mesh = np.eye(model.space.size), HULL.mesh()
-    added = solve_limit(mesh, modes.water, normal_velocity(HULL, mesh, model, unknowns)).added_mass
+    velocity = normal_velocity(HULL, mesh, GirderShapes(model, unknowns))
+    added = solve_limit(mesh, modes.water, velocity).added_mass
     points, weights = gauss_points(model.space.nodes, 6)
     deflection = model.deflection(points).toarray()
     stiffness = model.stiffness + 1025 * 9.81 * 10 * deflection.T @ (weights[:, None] * deflection)
@@ -130,15 +132,34 @@ def test_the_verdict_follows_the_margin(modes):
     assert not near.clear and near.verdict.startswith("Resonant")
     assert "blade rate meets the 2-node vertical mode" in near.verdict
     assert near.summary()["least_margin"] == pytest.approx(1 / 0.95 - 1)
-    assert far.clear and far.clear_speeds[0] == pytest.approx((0.5 * critical, critical / 1.1))
+    (met,) = [c for c in far.crossings if (c.mode, c.excitation) == ("2-node", "blade rate")][:1]
+    assert far.outcome == "clear" and far.verdict.startswith("Clear")
+    assert far.nominal_speeds[0] == pytest.approx((0.5 * critical, critical / 1.1))
+    assert far.clear_speeds[0][1] == pytest.approx(met.critical_band[0] / 1.1)
 
 
-def test_an_excitation_above_the_known_modes_is_not_called_clear(modes):
-    with pytest.warns(bemfem.ModelWarning, match="modes.nodes"):
-        result = bemfem.resonance(modes, shaft_speed=(400, 500), service_speed=450, blades=5)
-    assert "not checked against blade rate" in result.verdict
-    one_plane = bemfem.resonance(solve(), shaft_speed=(40, 50), service_speed=45)
-    assert "Horizontal modes are not" in one_plane.verdict and "Horizontal" not in result.verdict
+def test_a_band_that_reaches_the_service_speed_leaves_the_verdict_open(modes):
+    speed = 60 * modes.frequency_hz()[2] / 1.08
+    result = bemfem.resonance(
+        modes, shaft_speed=(speed, 1.01 * speed), service_speed=speed, margin=0.001
+    )
+    assert result.outcome == "not established" and not result.clear
+    assert "may meet" in result.verdict and "girder.sections" in result.verdict
+
+
+def test_modes_are_found_up_to_the_highest_excitation_by_panels():
+    speed = 60 * solve(nodes=[7]).frequency_hz()[0] / 5
+    few = solve(nodes=[2], methods=["strip"])
+    result = bemfem.resonance(few, shaft_speed=(10, speed), service_speed=speed, blades=5)
+    (met,) = [c for c in result.crossings if abs(c.margin) < 1e-3]
+    assert (met.mode, met.direction, result.outcome) == ("7-node", "vertical", "resonant")
+
+
+def test_a_direction_without_data_is_never_clear():
+    kept = ("mass", "vertical_inertia", "vertical_shear_area")
+    bare = bemfem.Girder(GIRDER.x, columns={name: GIRDER.columns[name] for name in kept})
+    result = bemfem.resonance(solve(bare), shaft_speed=(40, 50), service_speed=45)
+    assert result.outcome == "not established" and "Horizontal modes are not" in result.verdict
 
 
 @pytest.mark.parametrize(

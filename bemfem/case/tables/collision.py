@@ -16,6 +16,7 @@ from bemfem.base.inputs import (
     Speed,
 )
 from bemfem.case.tables.base import AnalysisTable, Values, spread
+from bemfem.case.tables.loading import stated_loading
 
 if TYPE_CHECKING:
     from bemfem.base.result import Result
@@ -33,7 +34,7 @@ _FEW = Field(max_length=100)
 class CollisionTable(AnalysisTable):
     """Motora's equivalent added masses of the hull when it is struck square amidships.
 
-    The ship's mass is that of `[loading]`, or else the displacement.
+    The ship's mass is that of `[loading]` or the girder, or else the displacement.
     """
 
     key: ClassVar[str] = "collision"
@@ -108,9 +109,8 @@ class CollisionTable(AnalysisTable):
         return {"energy.*": ""}
 
     def _mass(self, inputs: Inputs) -> float:
-        if inputs.table("loading") is None:
-            return inputs.water.density * inputs.hull.hydrostatics.volume
-        return inputs.built("loading").mass
+        loading = stated_loading(inputs)
+        return loading.mass if loading else inputs.water.density * inputs.hull.hydrostatics.volume
 
     def _history(self, inputs: Inputs) -> ForceHistory | None:
         if self.history is None:

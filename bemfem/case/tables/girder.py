@@ -17,7 +17,7 @@ from bemfem.structure.girder.tiers import Tier
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
-    from bemfem.structure.girder.properties import Girder
+    from bemfem.structure.girder.girder import Girder
 
 
 class GirderTable(Settings):

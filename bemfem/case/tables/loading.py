@@ -17,7 +17,10 @@ if TYPE_CHECKING:
 
 
 class LoadingTable(Settings):
-    """The ship's mass as a rigid body. The hull must float upright under it at its waterline."""
+    """The ship's mass as a rigid body. The hull must float upright under it at its waterline.
+
+    With a girder, each default is that of its masses and weights, as far as they say.
+    """
 
     mass: PositiveMass | None = None
     """The ship's mass, kg. Default: the displacement."""
@@ -26,7 +29,7 @@ class LoadingTable(Settings):
     or lower if that is needed for a metacentric height of 5% of the beam."""
     gyradii: tuple[Length, Length, Length] | None = None
     """Radii of gyration in roll, pitch and yaw about the centre of gravity, m. Default: 0.35 of
-    the beam in roll, and in pitch and yaw that of the girder's mass, or else 0.25 of the length."""
+    the beam in roll, and 0.25 of the length in pitch and yaw."""
 
     def build(self, inputs: Inputs) -> Loading:
         from bemfem.loading.rigid import loading_for
@@ -37,8 +40,13 @@ class LoadingTable(Settings):
             mass=self.mass,
             centre_of_gravity=self.centre_of_gravity,
             gyradii=self.gyradii,
-            girder=inputs.girder if inputs.table("girder") and not self.gyradii else None,
+            girder=inputs.girder if inputs.table("girder") else None,
         )
+
+
+def stated_loading(inputs: Inputs) -> Loading | None:
+    """None if the case says nothing of the ship's mass."""
+    return inputs.built("loading") if inputs.table("loading") or inputs.table("girder") else None
 
 
 TABLE = LoadingTable

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
     from bemfem.vibration.modes.result import ModesResult
 
-Direction = Literal["vertical", "horizontal", "torsional"]
+Direction = Literal["vertical", "horizontal", "torsional", "axial"]
 Method = Literal[
     "dry",
     "strip",
@@ -75,6 +75,8 @@ class ModesTable(AnalysisTable):
     inertia. `all`: every one."""
     torsional_nodes: list[Annotated[Nodes, Field(ge=1)]] = Field(default=[1, 2, 3], min_length=1)
     """The torsional modes to find, by the nodes of their twist."""
+    axial_nodes: list[Annotated[Nodes, Field(ge=1)]] = Field(default=[1], min_length=1)
+    """The axial modes to find, by the nodes of their stretch. They need the girder's `area`."""
     own_frequency: Annotated[bool, Field(strict=True)] = False
     """Whether `strip` and `bem` take the added mass at each mode's own frequency. They then give
     its radiation damping too. Otherwise the frequency is taken as infinite."""

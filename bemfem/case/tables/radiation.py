@@ -15,6 +15,7 @@ from bemfem.base.inputs import (
     Point,
 )
 from bemfem.case.tables.base import AnalysisTable, Frequencies, spread
+from bemfem.case.tables.loading import stated_loading
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
@@ -24,8 +25,8 @@ if TYPE_CHECKING:
 class RadiationTable(AnalysisTable, Frequencies):
     """Added mass, radiation damping, wave forces and hydrostatic stiffness of the hull at rest.
 
-    Frequencies may include 0 and `inf`. The stiffness counts the weight of `[loading]`, if the case
-    has that table; otherwise the weight acts at `centre`, where it adds nothing.
+    Frequencies may include 0 and `inf`. The stiffness counts the weight that `[loading]` or the
+    girder gives; with neither, the weight acts at `centre`, where it adds nothing.
     """
 
     key: ClassVar[str] = "radiation"
@@ -93,7 +94,7 @@ class RadiationTable(AnalysisTable, Frequencies):
             centre=self.centre,
             shapes=self._shapes(inputs),
             method=self.method,
-            loading=None if inputs.table("loading") is None else inputs.built("loading"),
+            loading=stated_loading(inputs),
             pressures=self.pressures,
             estimate_error=self.estimate_error,
         )

@@ -15,7 +15,7 @@ from bemfem.case.tables.conditions import modes_by_condition, require_modes
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
-    from bemfem.vibration.resonance import ResonanceResult
+    from bemfem.vibration.resonance.result import ResonanceResult
 
 Count = Annotated[int, Field(strict=True, ge=1)]
 
@@ -26,13 +26,18 @@ class ResonanceTable(AnalysisTable):
     key: ClassVar[str] = "resonance"
     results: ClassVar[dict[str, str]] = {
         "verdict": "The outcome in words.",
-        "clear": "Whether the service speed keeps the margin from every listed mode.",
+        "outcome": "At the service speed: `resonant`, `clear` or `not established`.",
+        "clear": "Whether the outcome is `clear`.",
+        "doubts": "Each reason why the service speed cannot be called clear, resonance apart.",
         "least_margin": "The smallest margin at the service speed, as a share.",
-        "clear_speeds": "The [low, high] ranges that keep the margin from every listed mode, rpm.",
+        "clear_speeds": "The [low, high] ranges that keep the margin from the whole band of "
+        "uncertainty of every listed mode, rpm.",
+        "nominal_speeds": "Those that keep it from the frequencies as calculated, rpm.",
         "unchecked_above.<excitation>": "The speed at which it passes the known modes, rpm.",
-        "crossings": "For each mode, condition and excitation: `critical_speed` (rpm), `margin` "
-        "(critical over service speed, less one) and `state`: `resonant` at the service speed, "
-        "within the margin of some speed `in range`, or `clear`.",
+        "crossings": "For each mode, condition and excitation: `critical_speed` and its "
+        "`critical_band` (rpm), `margin` (critical over service speed, less one) and `state`: "
+        "`resonant` at the service speed, `uncertain` if only the band reaches it, within the "
+        "margin of some speed `in range`, or `clear`.",
     }
 
     shaft_speed: tuple[ShaftSpeed, ShaftSpeed]
@@ -53,7 +58,7 @@ class ResonanceTable(AnalysisTable):
     """The least gap wanted between a natural and an exciting frequency, over the exciting one."""
 
     def check(self, inputs: Inputs) -> None:
-        from bemfem.vibration.resonance import exciting_orders
+        from bemfem.vibration.resonance.solve import exciting_orders
         from bemfem.vibration.shaft import checked_speeds
 
         require_modes(inputs)
@@ -61,7 +66,7 @@ class ResonanceTable(AnalysisTable):
         exciting_orders(**self.model_dump(exclude={"shaft_speed", "service_speed", "margin"}))
 
     def run(self, inputs: Inputs) -> ResonanceResult:
-        from bemfem.vibration.resonance import resonance
+        from bemfem.vibration.resonance.solve import resonance
 
         return resonance(modes_by_condition(inputs), **self.model_dump())
 

@@ -33,7 +33,8 @@ class ResponseTable(AnalysisTable):
         "`worst` and its `worst_speed`, and the ranges of speed in which it is `exceeded`.",
         "worst_velocity_mm_s": "The greatest r.m.s. velocity anywhere, at any speed.",
         "speeds": "The shaft speeds solved, closer together round each resonance, rpm.",
-        "levels.<condition>.<direction>.<place>.<level>": "A list over `speeds`. The levels are "
+        "levels.<condition>.<direction>.<place>.<level>": "A list over `speeds`, for `vertical`, "
+        "`horizontal` and `longitudinal` motion wherever there is any. The levels are "
         "named as the limits are. A case without conditions has the one condition `design`.",
     }
 
@@ -49,22 +50,20 @@ class ResponseTable(AnalysisTable):
     service_speed: ShaftSpeed | None = None
     """The usual speed, rpm. By default that of [resonance]."""
     weighted: Annotated[bool, Field(strict=True)] = False
-    """Whether velocity and acceleration get the frequency weights of ISO 6954:2000."""
+    """Whether velocity and acceleration get the frequency weights of ISO 20283-5, which are
+    those of the withdrawn ISO 6954:2000."""
 
     def check(self, inputs: Inputs) -> None:
         from bemfem.vibration.shaft import checked_speeds
 
-        directions = require_modes(inputs).directions
+        require_modes(inputs)
         checked_speeds(*self._speeds(inputs), self.key)
         for number, load in enumerate(self.excitations, start=1):
             with inputs.document.blaming(f"response.excitations.{number}"):
-                inputs.girder.require_on([load.x])
-                if load.direction not in directions:
-                    problem = f"there are no {load.direction} modes for it to excite"
-                    raise InputError(problem, "Add that direction to modes.directions")
+                load.require_fit(inputs.girder)
         for number, place in enumerate(self.places, start=1):
             with inputs.document.blaming(f"response.places.{number}.x"):
-                inputs.girder.require_on([] if place.x is None else place.x)
+                place.points(inputs.girder)
 
     def run(self, inputs: Inputs) -> ResponseResult:
         from bemfem.vibration.response.solve import forced_response

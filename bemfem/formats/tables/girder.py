@@ -7,8 +7,9 @@ import numpy as np
 
 from bemfem.base.errors import located
 from bemfem.formats.tables.reader import read_table
+from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.masses import PointMass
-from bemfem.structure.girder.properties import OPTIONAL, REQUIRED, Girder, find_fault
+from bemfem.structure.girder.properties import OPTIONAL, REQUIRED, find_fault
 from bemfem.structure.girder.tiers import Tier
 
 

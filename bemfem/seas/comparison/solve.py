@@ -16,7 +16,7 @@ from bemfem.base.water import Water
 from bemfem.bem3d.limit.solve import solve_limit
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
-from bemfem.loading.rigid import Loading
+from bemfem.loading.rigid import Loading, loading_for
 from bemfem.seas.comparison.result import Axis, ComparisonResult, Pair
 from bemfem.seas.seakeeping.answers import UNITS
 from bemfem.seas.seakeeping.result import SeakeepingResult
@@ -25,7 +25,7 @@ from bemfem.strip.sections import added_mass_curve
 from bemfem.strip.strips import MOTIONS
 
 if TYPE_CHECKING:
-    from bemfem.structure.girder.properties import Girder
+    from bemfem.structure.girder.girder import Girder
 
 SEGMENTS = 20
 FREQUENCIES = 16
@@ -56,7 +56,7 @@ def compare(
         hull,
         default_frequencies(hull, water) if omega is None else np.unique(omega),
         water=water,
-        loading=loading,
+        loading=loading or loading_for(hull, water=water, girder=girder),
         headings=np.unique(headings)[::-1],
         methods=(DEFAULT_METHOD, "bem"),
         roll_damping_ratio=roll_damping_ratio,

@@ -6,7 +6,6 @@ import difflib
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +16,7 @@ from bemfem.base.messages import warn
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.motions import NAMES, rigid_displacement
+from bemfem.loading.lumps import balanced
 from bemfem.loading.rigid import Loading, loading_for
 from bemfem.seas.seakeeping.answers import Motions, WaveLoads
 from bemfem.seas.seakeeping.conditions import Conditions
@@ -32,9 +32,7 @@ from bemfem.strip.loads import vertical_loads
 from bemfem.strip.radiation import check_slenderness
 from bemfem.strip.strips import MOTIONS, Strips
 from bemfem.strip.theories import THEORIES
-
-if TYPE_CHECKING:
-    from bemfem.structure.girder.properties import Girder
+from bemfem.structure.seam import Structure
 
 DEFAULT_METHOD = "salvesen-tuck-faltinsen"
 METHODS = (DEFAULT_METHOD, "bem", *THEORIES)
@@ -55,7 +53,7 @@ def seakeeping(
     centre: ArrayLike | None = None,
     roll_damping: float = 0.0,
     roll_damping_ratio: float = 0.0,
-    girder: Girder | None = None,
+    girder: Structure | None = None,
     stations: int | None = None,
 ) -> SeakeepingResult:
     """Motions per metre of wave amplitude, at each speed, heading and wave frequency.
@@ -158,7 +156,7 @@ class _Ship:
         strips = Strips.of(self.hull, stations)
         return solve_flow(strips, self.water, omega, np.radians(heading), speed, self.encounter)
 
-    def by_strips(self, name: str, flow: StripFlow, girder: Girder | None) -> Motions:
+    def by_strips(self, name: str, flow: StripFlow, girder: Structure | None) -> Motions:
         if name in THEORIES:
             if abs(self.point[1] - self.gravity_centre[1]) > 1e-3 * self.hull.beam:
                 warn(
@@ -231,15 +229,20 @@ class _Ship:
                 "roll_damping_ratio = 0.05."
             )
 
-    def _loads(self, flow: StripFlow, response: Array, girder: Girder) -> WaveLoads | None:
-        from bemfem.loading.lumps import balanced, lumps
-
+    def _loads(self, flow: StripFlow, response: Array, girder: Structure) -> WaveLoads | None:
         loading, centre = self.loading, self.gravity_centre
         ends = min(self.hull.aft, girder.aft), max(self.hull.fore, girder.fore)
         cuts = np.linspace(*ends, CUTS)
-        x, given = lumps(girder, cuts)
-        mass = balanced(x, given, loading.mass, centre[0], loading.gyradii[1])
+        if (masses := girder.masses(cuts)) is None:
+            return None
+        x = masses.points[:, 0]
+        turning = (
+            masses.inertia[:, 1]
+            + masses.mass * np.nan_to_num(masses.points[:, 2] - masses.centre[2]) ** 2
+        )
+        along = math.sqrt(max(loading.gyradii[1] ** 2 - turning.sum() / loading.mass, 1e-6))
+        mass = balanced(x, masses.mass, loading.mass, centre[0], along)
         if mass is None:
             return None
-        shear, moment = vertical_loads(flow, self.water, centre, response, (x, mass), cuts)
+        shear, moment = vertical_loads(flow, self.water, centre, response, (x, mass, turning), cuts)
         return WaveLoads(cuts, self._reported(shear), self._reported(moment))

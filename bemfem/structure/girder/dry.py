@@ -1,5 +1,8 @@
 """The natural modes of a girder in a vacuum."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,29 +11,86 @@ from scipy.sparse import linalg as sparse_linalg
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import SolverError
+from bemfem.structure.girder.elements import scaled
 from bemfem.structure.girder.model import BeamModel
+from bemfem.structure.girder.naming import describe
+from bemfem.structure.seam import Description, on_girder
 
+_RIGID = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 _MASSLESS = 1e-11  # a mode whose 1/ω² is this far below the first's moves no mass
 
 
 @dataclass(frozen=True, eq=False)
-class DryModes:
-    """`vectors` (unknowns, modes) are orthonormal in mass, with the rigid motions first."""
+class GirderShapes:
+    """`vectors` is (unknowns, shapes). Points past the girder's ends move with those ends."""
 
     model: BeamModel
     vectors: Array
+
+    def _within(self, x: Array) -> Array:
+        return np.clip(x, self.model.girder.aft, self.model.girder.fore)
+
+    def displacement(self, points: Array) -> Array:
+        return self.model.displacement(
+            np.c_[self._within(points[:, 0]), points[:, 1:]], self.vectors
+        )
+
+    def rotation(self, points: Array) -> Array:
+        parts = self.model.turning(self._within(points[:, 0]))
+        return np.stack([part @ self.vectors for part in parts], axis=1)
+
+    def section_loads(self, x: Array) -> Mapping[str, Array]:
+        return {f"{self.model.plane}_bending_moment": self.model.bending_moment(x) @ self.vectors}
+
+    def momentum(self, x: Array) -> Array:
+        """Nothing in a rigid motion that the model lacks, as surge if it does not stretch."""
+        model = self.model
+        rigid = GirderShapes(model, np.column_stack(list(model.rigid_motions().values())))
+        # Each rigid motion, as a shift of the point (x, 0, 0) and a turn about it.
+        origins = on_girder(x, 0.0, 0.0)
+        parts = np.concatenate([rigid.displacement(origins), rigid.rotation(origins)], axis=1)
+        own = [_RIGID.index(name) for name in model.rigid_motions()]
+        work = model.inertia_forward(self._within(x), rigid.vectors, self.vectors)
+        found = np.zeros((len(x), 6, self.vectors.shape[1]))
+        found[:, own] = np.linalg.solve(parts[:, own].transpose(0, 2, 1), work)
+        return found
+
+    def combined(self, coordinates: Array) -> GirderShapes:
+        return GirderShapes(self.model, self.vectors @ coordinates)
+
+
+@dataclass(frozen=True, eq=False)
+class GirderModes(GirderShapes):
+    """Orthonormal in mass, with the rigid motions first."""
+
     omega_squared: Array
 
     @property
+    def rigid_names(self) -> tuple[str, ...]:
+        return tuple(self.model.rigid_motions())
+
+    @property
     def rigid_count(self) -> int:
-        return int(self.model.rigid_modes.shape[1])
+        return len(self.rigid_names)
 
     @property
     def frequency_hz(self) -> Array:
         return np.sqrt(self.omega_squared) / (2 * np.pi)
 
+    def describe(self, coordinates: Array) -> list[Description]:
+        return describe(self.model, self.vectors @ coordinates)
 
-def dry_modes(model: BeamModel, count: int) -> DryModes:
+    def left_out(self, points: Array, loads: Array) -> GirderShapes:
+        model, basis = self.model, self.vectors
+        parts = zip(loads.T, (*model.motion(points), *model.turning(points[:, 0])), strict=True)
+        forces = np.sum([scaled(size, part).toarray().T for size, part in parts], axis=0)
+        forces -= model.mass @ (basis @ (basis.T @ forces))
+        # A free beam's stiffness is singular. This shift is far below every mode left out.
+        shifted = model.stiffness + 1e-4 * self.omega_squared.max() * model.mass
+        return GirderShapes(model, sparse_linalg.splu(shifted.tocsc()).solve(forces))
+
+
+def dry_modes(model: BeamModel, count: int) -> GirderModes:
     """The rigid motions and the lowest `count` elastic modes, or as many as there are.
 
     Lanczos iteration finds the largest μ = 1/(ω² + σ) of M v = μ (K + σ M) v, with the rigid
@@ -60,7 +120,7 @@ def dry_modes(model: BeamModel, count: int) -> DryModes:
     vectors -= rigid @ (momenta.T @ vectors)
     vectors /= np.sqrt(np.sum(vectors * (mass @ vectors), axis=0))
     values, turn = linalg.eigh(vectors.T @ (stiffness @ vectors), vectors.T @ (mass @ vectors))
-    return DryModes(
+    return GirderModes(
         model, np.hstack([rigid, vectors @ turn]), np.append(np.zeros(rigid.shape[1]), values)
     )
 

@@ -18,7 +18,7 @@ from scipy import sparse
 
 from bemfem.base.arrays import Array
 from bemfem.structure.girder.elements import Field, scaled
-from bemfem.structure.girder.model import BeamModel, Term
+from bemfem.structure.girder.model import BeamModel, Operators, Term
 
 # Warping is a field of its own, tied to φ′ as a Timoshenko beam's rotation is to its slope. The
 # tie gives way only on waves this much shorter than the girder, which recovers Vlasov's theory.
@@ -54,13 +54,6 @@ class HorizontalModel(BeamModel):
             "yaw": straight(deflection=(-centre, 1), rotation=(1, 0)),
         } | roll
 
-    @property
-    def centre_of_gravity_z(self) -> float:
-        """Of a girder with torsion data."""
-        motions = self.rigid_motions()
-        moment = -motions["roll"] @ (self.mass @ motions["sway"])
-        return float(self._pivot + moment / self.girder.total_mass)
-
     def deflection(self, x: ArrayLike, z: ArrayLike | None = None) -> sparse.csr_array:
         """At the height z, by default that of the mass centre."""
         height = (
@@ -73,21 +66,20 @@ class HorizontalModel(BeamModel):
         lever = self._pivot - self.girder.at("shear_centre", x)
         return super().shear_strain(x) + scaled(lever, self.space.matrix("twist", x, 1))
 
-    def displacement(self, points: Array, vectors: Array) -> Array:
+    def motion(self, points: Array) -> Operators:
         x, y, z = points.T
-        forward = -y[:, None] * (self.rotation(x) @ vectors)
-        up = y[:, None] * (self.twist(x) @ vectors)
-        return np.stack([forward, self.deflection(x, z) @ vectors, up], axis=1)
+        z = np.where(np.isnan(z), self.girder.at("mass_centre", x), z)
+        return scaled(-y, self.rotation(x)), self.deflection(x, z), scaled(y, self.twist(x))
 
     def _strain_terms(self, x: Array) -> Iterator[Term]:
         girder, matrix = self.girder, self.space.matrix
         torsion = girder.shear_modulus * girder.at("torsion_constant", x)
-        yield Term(torsion, matrix("twist", x, 1))
+        yield Term(torsion, matrix("twist", x, 1), kind="torsion")
         if "warping" in self.space.fields:
             warping = girder.youngs_modulus * girder.at("warping_constant", x)
             tie = warping * (_TIE / girder.length) ** 2 + _SLACK_TIE * torsion
-            yield Term(warping, matrix("warping", x, 1))
-            yield Term(tie, matrix("twist", x, 1) - matrix("warping", x))
+            yield Term(warping, matrix("warping", x, 1), kind="warping")
+            yield Term(tie, matrix("twist", x, 1) - matrix("warping", x), kind="warping")
 
     def carried(self, x: Array, mass: Array, z: float | None) -> Iterator[Term]:
         yield Term(mass, self.deflection(x, z))

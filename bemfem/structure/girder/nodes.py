@@ -12,13 +12,13 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.structure.girder.model import BeamModel
 
-FEWEST_NODES = {"deflection": 2, "twist": 1}
+FEWEST_NODES = {"deflection": 2, "twist": 1, "stretch": 1}
 _LOBE = 1e-4  # a swing to one side with less than this share of the energy is a ripple
 _TRACE = 0.02  # a mode with less of its energy in a motion is no mode of that motion
 _SUBSTANTIAL = 0.25
 _RIVALRY = 2.0  # modes further apart in frequency than this are not halves of one split mode
 
-Label = tuple[str, int]  # the motion, "deflection" or "twist", and its number of nodes
+Label = tuple[str, int]  # the motion, a key of FEWEST_NODES, and its number of nodes
 
 
 @dataclass(frozen=True, eq=False)

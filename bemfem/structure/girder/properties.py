@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,7 @@ from bemfem.base.arrays import Array, frozen
 from bemfem.base.errors import InputError
 from bemfem.structure.girder.masses import PointMass, Weight
 from bemfem.structure.girder.tiers import Tier, stack
+from bemfem.structure.seam import require_within
 
 REQUIRED = {"x": "m", "mass": "kg/m", "vertical_inertia": "m^4", "vertical_shear_area": "m^2"}
 OPTIONAL = {
@@ -28,6 +29,9 @@ OPTIONAL = {
     "polar_inertia": "kg m^2/m",
     "shear_centre": "m",
     "mass_centre": "m",
+    "deck_modulus": "m^3",
+    "keel_modulus": "m^3",
+    "side_modulus": "m^3",
 }
 _SIGNED = ("x", "neutral_axis", "shear_centre", "mass_centre")
 _HORIZONTAL = ("horizontal_inertia", "horizontal_shear_area")
@@ -80,21 +84,8 @@ def find_fault(columns: Mapping[str, Array]) -> Fault | None:
 
 
 @dataclass(frozen=True, eq=False, init=False)
-class Girder:
-    """A free beam whose properties are linear between the rows `x`; a repeated x is a step.
-
-    Give each column by name, as one value a row or as one value for all:
-
-    - `mass` (kg/m, without water), `vertical_inertia` (m⁴), `vertical_shear_area` (m², effective);
-    - optionally `vertical_rotary_inertia` (kg m²/m) and `neutral_axis` (its z; by default the
-      waterline);
-    - for horizontal bending, `horizontal_inertia`, `horizontal_shear_area` and optionally
-      `horizontal_rotary_inertia`;
-    - for torsion, also `torsion_constant` (m⁴), `polar_inertia` (kg m²/m, about the mass
-      centre), the z of the `shear_centre` and of the `mass_centre`, and optionally
-      `warping_constant` (m⁶);
-    - under `tiers`, `neutral_axis` and `area` (m² of continuous material), both of the hull alone.
-    """
+class Properties:
+    """The data of a `Girder`."""
 
     x: Array
     columns: Mapping[str, Array]
@@ -153,7 +144,7 @@ class Girder:
                     f"girder, which runs from {self.aft:g} to {self.fore:g} m",
                     "Move it, or extend the girder table",
                 )
-        if any(piece.share for piece in stack(self.tiers, self.length)):
+        if self.stretches:
             _require_columns(self.columns, ("area", "neutral_axis"), "a superstructure")
             for tier in self.tiers:
                 axis = self.at("neutral_axis", [(tier.start + tier.end) / 2])[0]
@@ -184,21 +175,17 @@ class Girder:
     def has_torsion(self) -> bool:
         return "torsion_constant" in self.columns
 
+    @property
+    def stretches(self) -> bool:
+        """Whether the hull stretches as it bends, as under a tier that carries load."""
+        return any(piece.share for piece in stack(self.tiers, self.length))
+
     def require(self, names: Sequence[str], purpose: str) -> None:
         """Refuse a girder that lacks any of these columns."""
         _require_columns(self.columns, names, purpose)
 
     def require_on(self, x: ArrayLike) -> Array:
-        """These positions as an array. Any that is off the girder is refused."""
-        points = np.atleast_1d(np.asarray(x, float))
-        off = ~(np.abs(points - (self.aft + self.fore) / 2) <= self.length * (0.5 + 1e-9))
-        if off.any():
-            raise InputError(
-                f"x = {points[off][0]:g} m is off the girder, which runs from {self.aft:g} to "
-                f"{self.fore:g} m",
-                "Give a position on the girder",
-            )
-        return points
+        return require_within(self, x)
 
     def at(self, column: str, x: ArrayLike) -> Array:
         """A column's values at any x: the forward one at a step, and zero if it is not given."""
@@ -244,7 +231,7 @@ class Girder:
         if self.total_mass <= 0:
             raise InputError("the girder has no mass", "Fill in its mass column, or add weights")
 
-    def with_weights(self, items: Iterable[Weight | PointMass]) -> Girder:
+    def with_weights(self, items: Iterable[Weight | PointMass]) -> Self:
         """The same girder, also carrying these."""
         items = list(items)
         return self.changed(
@@ -252,7 +239,7 @@ class Girder:
             point_masses=(*self.point_masses, *(i for i in items if isinstance(i, PointMass))),
         )
 
-    def changed(self, **changes: ArrayLike | Iterable[Weight | PointMass | Tier] | None) -> Girder:
+    def changed(self, **changes: ArrayLike | Iterable[Weight | PointMass | Tier] | None) -> Self:
         """A copy with some columns or other arguments replaced. None removes a column."""
         return replace(self, **cast(dict[str, Any], changes))
 

@@ -22,7 +22,8 @@ from scipy import sparse
 
 from bemfem.base.arrays import Array
 from bemfem.structure.girder.elements import Field, scaled
-from bemfem.structure.girder.model import BeamModel, Term
+from bemfem.structure.girder.model import BeamModel, Operators, Term
+from bemfem.structure.girder.properties import Properties
 from bemfem.structure.girder.tiers import Piece, stack
 
 _WALL_POINTS = (0.5 - 12**-0.5, 0.5 + 12**-0.5)  # Gauss's rule up a side
@@ -41,13 +42,15 @@ class VerticalModel(BeamModel):
 
     plane = "vertical"
 
+    def __init__(
+        self, girder: Properties, elements: int = 40, degree: int = 3, stretches: bool = False
+    ) -> None:
+        self._stretches = stretches or girder.stretches
+        super().__init__(girder, elements, degree)
+
     @cached_property
     def pieces(self) -> list[Piece]:
         return stack(self.girder.tiers, self.girder.length)
-
-    @property
-    def _stretches(self) -> bool:
-        return any(piece.share for piece in self.pieces)
 
     @cached_property
     def _pivot(self) -> float:
@@ -88,15 +91,23 @@ class VerticalModel(BeamModel):
         turning = scaled(axis - np.asarray(z), self.space.matrix("rotation", x, derivative))
         return self.space.matrix("stretch", x, derivative) + turning
 
-    def displacement(self, points: Array, vectors: Array) -> Array:
+    def motion(self, points: Array) -> Operators:
         x, z = points[:, 0], points[:, 2]
-        forward = self.axial(x, z) @ vectors
+        up = self.deflection(x)
+        return (
+            self.axial(x, np.where(np.isnan(z), self.girder.at("neutral_axis", x), z)),
+            0 * up,
+            up,
+        )
+
+    def displacement(self, points: Array, vectors: Array) -> Array:
+        x, moved = points[:, 0], super().displacement(points, vectors)
         if not self._stretches:
             # Pitch turns the whole hull about one height, even where the neutral axis wanders.
             pitch = self.rigid_modes[:, -1]
             angle = (self.rotation(x[:1]) @ pitch) * ((self.mass @ pitch) @ vectors)
-            forward += np.outer(self._pivot - self.girder.at("neutral_axis", x), angle)
-        return np.stack([forward, np.zeros_like(forward), self.deflection(x) @ vectors], axis=1)
+            moved[:, 0] += np.outer(self._pivot - self.girder.at("neutral_axis", x), angle)
+        return moved
 
     def _summed(
         self, index: int | None, names: tuple[str, ...], x: Array, derivative: int
@@ -124,22 +135,27 @@ class VerticalModel(BeamModel):
         girder = self.girder
         young, shear = girder.youngs_modulus, girder.shear_modulus
         axis = girder.at("neutral_axis", x)
-        yield Term(young * girder.at("area", x), self.axial(x, axis, 1))
+        yield Term(young * girder.at("area", x), self.axial(x, axis, 1), kind="axial")
         for index, piece in enumerate(self.pieces):
             tier = piece.tier
             share = piece.share * self.space.covers(piece.start, piece.end, x)
             for fibre in self._fibres(index, x, 1):
-                yield Term(share * young * fibre.area, fibre.operator, lever=axis - fibre.z)
+                yield Term(
+                    share * young * fibre.area,
+                    fibre.operator,
+                    lever=axis - fibre.z,
+                    kind="deckhouse",
+                )
             racking = self.space.matrix(f"rack {index}", x) / tier.height
             strain = self.shear_strain(x) + racking + self._summed(index, ("lift",), x, 1)
-            yield Term(share * shear * tier.side_area, strain, shear=True)
+            yield Term(share * shear * tier.side_area, strain, shear=True, kind="deckhouse")
             for name, spring in (
                 ("slip", tier.deck_shear_stiffness),
                 ("lag", tier.breadth and 12 * shear * tier.deck_area / tier.breadth**2),
                 ("lift", tier.deck_stiffness),
             ):
                 if spring:
-                    yield Term(spring, self.space.matrix(f"{name} {index}", x))
+                    yield Term(spring, self.space.matrix(f"{name} {index}", x), kind="deckhouse")
 
     def carried(self, x: Array, mass: Array, z: float | None) -> Iterator[Term]:
         yield Term(mass, self.deflection(x))

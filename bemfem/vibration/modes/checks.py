@@ -11,7 +11,7 @@ from bemfem.base.limits import MOST_NODES
 from bemfem.base.messages import note, warn
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
-from bemfem.structure.girder.properties import Girder
+from bemfem.structure.girder.girder import Girder
 from bemfem.vibration.modes.direction import DirectionModes
 from bemfem.vibration.modes.waves import gravity_effect
 
@@ -54,7 +54,9 @@ def check_girder(hull: Hull, girder: Girder, water: Water, directions: Collectio
                 "Extend the girder table to both ends, with x in the hull's axes",
             )
         girder.require_mass()
-        if set(directions) != {"vertical"}:
+        if "axial" in directions:
+            girder.require(("area",), "axial vibration")
+        if {"horizontal", "torsional"} & set(directions):
             girder.require(("horizontal_inertia", "horizontal_shear_area"), "horizontal bending")
         if "torsional" in directions:
             girder.require(
@@ -97,7 +99,7 @@ def _check_position(hull: Hull, girder: Girder, directions: Collection[str]) -> 
             )
     if "vertical" in directions and "neutral_axis" not in girder.columns:
         note(f"The neutral axis is taken at the waterline, z = {hull.waterline:.4g} m.")
-    if set(directions) == {"vertical"}:
+    if set(directions) <= {"vertical", "axial"}:
         return
     if abs(aside := hull.hydrostatics.buoyancy_centre[1]) > 0.02 * hull.beam:
         warn(

@@ -8,7 +8,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.messages import warn
 from bemfem.classical import kumai
 from bemfem.classical.j_methods import J_METHODS, Proportions, applies
-from bemfem.structure.girder.dry import DryModes
+from bemfem.structure.girder.dry import GirderModes
 from bemfem.vibration.modes.strip import WetSections
 
 METHODS = ("lewis", *(f"strip_{name}" for name in J_METHODS), "kumai")
@@ -16,14 +16,14 @@ RIGID_NODES = {"heave": 0, "pitch": 1}
 _SHALLOW = 5.0  # depths of fewer draughts or half beams than this raise the added mass by over 2%
 
 
-def covers(method: str, dry: DryModes) -> bool:
+def covers(method: str, dry: GirderModes) -> bool:
     """The corrections are for vertical bending; Lewis forms also serve horizontal bending alone."""
     model = dry.model
     return model.plane == "vertical" or (method == "lewis" and not model.girder.has_torsion)
 
 
 def added_mass_by_nodes(
-    method: str, strips: WetSections, dry: DryModes
+    method: str, strips: WetSections, dry: GirderModes
 ) -> Callable[[int], Array | None]:
     """From a mode's nodes to the added mass in the basis; None where the method has no answer."""
     hull = strips.hull

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -15,27 +14,18 @@ from bemfem.bem3d.limit.solve import solve_limit
 from bemfem.geometry.convergence import coarser
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
-from bemfem.structure.girder.dry import DryModes
-from bemfem.structure.girder.model import BeamModel
-from bemfem.vibration.modes.basis import ModeSet
+from bemfem.structure.seam import DryModes, Shapes
 from bemfem.vibration.modes.ready_panels import added_mass_error
+from bemfem.vibration.modes.wet import WetModes
 
 _COARSENING = 3  # in the number of panels
 # Errors fall as h² on smooth hulls, and as h^1.7 or so along sharp keels: take the safer side.
 _ORDER = 1.6
 
 
-def hull_displacement(hull: Hull, model: BeamModel, points: Array, vectors: Array) -> Array:
-    """(points, 3, vectors), for points in water axes."""
-    points = hull.to_hull(points)
-    points[:, 0] = points[:, 0].clip(model.girder.aft, model.girder.fore)
-    return model.displacement(points, vectors)
-
-
-def normal_velocity(hull: Hull, mesh: Mesh, model: BeamModel, vectors: Array) -> Array:
+def normal_velocity(hull: Hull, mesh: Mesh, shapes: Shapes) -> Array:
     whole = mesh.whole
-    displacement = hull_displacement(hull, model, whole.centres, vectors)
-    return np.einsum("pxk,px->pk", displacement, whole.normals)
+    return np.einsum("pxk,px->pk", shapes.displacement(hull.to_hull(whole.centres)), whole.normals)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +40,13 @@ class Flow:
 def solve_flow(hull: Hull, water: Water, dry: DryModes, mesh: Mesh | None = None) -> Flow:
     """At infinite frequency."""
     mesh = mesh or hull.mesh()
-    velocity = normal_velocity(hull, mesh, dry.model, dry.vectors)
+    velocity = normal_velocity(hull, mesh, dry)
     solution = work.shared(solve_limit, mesh, water, velocity)
     return Flow(mesh, solution.added_mass, solution.potential)
 
 
 def panel_errors(
-    hull: Hull, water: Water, dry: DryModes, modes: ModeSet, columns: Sequence[int]
+    hull: Hull, water: Water, dry: DryModes, modes: WetModes, columns: Sequence[int]
 ) -> Array:
     """The relative error that the panels leave in the frequencies of these modes.
 
@@ -75,6 +65,7 @@ def panel_errors(
         # Errors round the girth and along the hull can cancel by chance as the nodes increase.
         lower = modes.omega_squared[columns] <= modes.omega_squared[columns][:, None]
         return coarse.still_to_come((lower * np.abs(change)).max(axis=1), _ORDER)
-    displacement = partial(hull_displacement, hull, modes.model, vectors=modes.vectors[:, columns])
+    shapes = dry.combined(modes.coordinates[:, columns])
     inertia = modes.virtual_inertia[columns]
-    return added_mass_error(mesh, displacement) * inertia / (1 + inertia) / 2
+    error = added_mass_error(mesh, lambda points: shapes.displacement(hull.to_hull(points)))
+    return error * inertia / (1 + inertia) / 2

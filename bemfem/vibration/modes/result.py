@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,24 +11,57 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.result import Chart, HullField, Result, Table
+from bemfem.base.result import Chart, HullField, Table
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
-from bemfem.structure.girder.properties import Girder
-from bemfem.vibration.modes.basis import ModeSet
+from bemfem.structure.girder.dry import GirderModes
+from bemfem.structure.girder.girder import Girder
+from bemfem.structure.seam import DryModes
+from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
 from bemfem.vibration.modes.direction import DirectionModes
-from bemfem.vibration.modes.panels import hull_displacement
+from bemfem.vibration.modes.family import Family, Vibration
+from bemfem.vibration.modes.panels import solve_flow
+from bemfem.vibration.modes.strip import WetSections
 from bemfem.vibration.modes.views import direction_tables, girder_chart, shape_chart
+from bemfem.vibration.modes.waves import at_own_frequencies
 
 
 @dataclass(frozen=True, eq=False)
-class ModesResult(Result):
+class ModesResult(Vibration):
     """Wherever a method may be named, the default is the best of those that were run."""
 
     hull: Hull
     girder: Girder
     water: Water
     directions: Mapping[str, DirectionModes]
+    sections: WetSections
+
+    @property
+    def structure(self) -> Girder:
+        return self.girder
+
+    def solved(self) -> dict[str, Family]:
+        families = {}
+        for family, covered in self.girder.families.items():
+            if asked := [name for name in self.directions if name in covered]:
+                found, top = self[asked[0]], max(self.frequency_hz(name).max() for name in asked)
+                families[family] = Family(found.best, found.best_method, float(top))
+        return families
+
+    def immersed(self, dry: DryModes) -> ModeSet:
+        assert isinstance(dry, GirderModes)
+        flow, spring = solve_flow(self.hull, self.water, dry), self.sections.spring(dry)
+        most = {
+            motion: max(count for known, count in found.best.labels if known == motion)
+            for found in self.directions.values()
+            for motion, _ in found.best.labels
+            if found.best.model.plane == dry.model.plane and motion in dry.model.motions
+        }
+        modes = solve_in_basis(dry, flow.added_mass, spring, most)
+        if any(found.own_frequency for found in self.directions.values()):
+            columns = list(modes.labels.values())
+            return at_own_frequencies(self.sections, dry, modes, columns, by_panels=True)
+        return modes
 
     def __getitem__(self, direction: str) -> DirectionModes:
         if direction not in self.directions:
@@ -60,9 +93,11 @@ class ModesResult(Result):
         return self[direction].methods[self._method(direction, method)]
 
     def summary(self) -> dict[str, Any]:
-        bending = [found for name, found in self.directions.items() if name != "torsional"]
+        bending = [
+            found for name, found in self.directions.items() if name in ("vertical", "horizontal")
+        ]
         return {
-            "nodes": list((bending or [self["torsional"]])[0].nodes),
+            "nodes": list((bending or list(self.directions.values()))[0].nodes),
             "mass": self.girder.total_mass,
             "displacement": self.water.density * self.hull.hydrostatics.volume,
             **{name: found.summary() for name, found in self.directions.items()},
@@ -85,27 +120,14 @@ class ModesResult(Result):
         ]
 
     def _fields(self, found: DirectionModes, method: str) -> Iterator[HullField]:
-        """Each mode at a greatest displacement of 1 m. The pressure in it is ρ ω² φ."""
-        mesh, modes = self.hull.mesh().whole, found.methods[method]
-        vectors = found.unit_vectors(method)
-        moved = hull_displacement(self.hull, modes.model, mesh.vertices, vectors)
-        sizes = np.linalg.norm(moved, axis=1).max(axis=0)
-        frequencies, pressures = found.frequency_hz(method), None
-        if method == "bem" and found.flow is not None:
-            potential = found.flow.potential @ (modes.basis.T @ (modes.model.mass @ vectors))
-            pressures = self.water.density * (2 * np.pi * frequencies) ** 2 * potential / sizes
+        modes = found.methods[method]
+        bow = np.sum(found.unit_vectors(method) * modes.vectors[:, found.columns(method)], axis=0)
+        flow = found.flow if method == "bem" else None
         for index, count in enumerate(found.nodes):
-            details = {"frequency_hz": float(frequencies[index])}
-            if method == "bem" and found.j is not None:
-                details["j"] = float(found.j[index])
-            yield HullField(
-                f"modes_{found.direction}_{count}_{method}",
-                method,
-                f"{count}-node {found.direction} mode, {frequencies[index]:#.4g} Hz",
-                mesh.vertices,
-                mesh.faces,
-                moved[..., index] / sizes[index],
-                None if pressures is None else pressures[:, index],
-                found.node_positions(method)[index].tolist(),
-                details,
+            name = f"modes_{found.direction}_{count}_{method}"
+            field = self.field(
+                name, Family(modes, method), modes.columns[count], flow, np.sign(bow[index])
             )
+            j = {} if flow is None or found.j is None else {"j": float(found.j[index])}
+            label = f"{count}-node {found.direction} mode,{field.label.partition(',')[2]}"
+            yield replace(field, label=label, details={**field.details, **j})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,11 +15,8 @@ from bemfem.base.messages import note
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.dry import dry_modes
-from bemfem.structure.girder.horizontal import HorizontalModel
-from bemfem.structure.girder.model import BeamModel
+from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.nodes import Label
-from bemfem.structure.girder.properties import Girder
-from bemfem.structure.girder.vertical import VerticalModel
 from bemfem.vibration.modes import classical
 from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
 from bemfem.vibration.modes.checks import check_girder, check_modes, checked_names, checked_nodes
@@ -29,12 +27,15 @@ from bemfem.vibration.modes.strip import WetSections
 from bemfem.vibration.modes.waves import at_own_frequencies
 
 METHODS = ("dry", "strip", *classical.METHODS, "bem")
-DIRECTIONS: dict[str, tuple[type[BeamModel], str]] = {
-    "vertical": (VerticalModel, "deflection"),
-    "horizontal": (HorizontalModel, "deflection"),
-    "torsional": (HorizontalModel, "twist"),
+# The motion by whose nodes each direction's modes are named.
+DIRECTIONS = {
+    "vertical": "deflection",
+    "horizontal": "deflection",
+    "torsional": "twist",
+    "axial": "stretch",
 }
 MOST_BASIS, MOST_ELEMENTS = 400, 2000
+_NODE_KEYS = {"deflection": "nodes", "twist": "torsional_nodes", "stretch": "axial_nodes"}
 _BASIS_TOLERANCE = 2e-4
 _DOUBLINGS = 2
 
@@ -51,7 +52,7 @@ class _Request:
 
     @property
     def labels(self) -> list[Label]:
-        return [(DIRECTIONS[d][1], n) for d, counts in self.nodes.items() for n in counts]
+        return [(DIRECTIONS[d], n) for d, counts in self.nodes.items() for n in counts]
 
 
 def wet_modes(
@@ -66,10 +67,11 @@ def wet_modes(
     own_frequency: bool = False,
     elements: int | None = None,
     basis: int | None = None,
+    axial_nodes: Sequence[int] = (1,),
 ) -> ModesResult:
     """The modes with these numbers of nodes, in each direction and by each method.
 
-    `directions` are "vertical", "horizontal" and "torsional"; the last goes by `torsional_nodes`.
+    `directions` are "vertical" and "horizontal", and "torsional" and "axial" with their own nodes.
     `methods` are "dry", "strip", "bem", "lewis", "kumai", "strip_" before the name of a classical
     J, or "all". The added mass is that of infinite frequency, unless `own_frequency` asks "strip"
     and "bem" for each mode's own. `elements` is the least number of beam elements, and `basis`
@@ -78,7 +80,10 @@ def wet_modes(
     directions = checked_names("directions", directions, DIRECTIONS)
     methods = checked_names("methods", methods, (*METHODS, "all"))
     bending = checked_nodes("nodes", nodes, 2)
-    twisting = checked_nodes("torsional_nodes", torsional_nodes, 1)
+    counts = {
+        "torsional": checked_nodes("torsional_nodes", torsional_nodes, 1),
+        "axial": checked_nodes("axial_nodes", axial_nodes, 1),
+    }
     for name, size, most in (("elements", elements, MOST_ELEMENTS), ("basis", basis, MOST_BASIS)):
         if size is not None:
             if not size >= 3 or size != int(size):
@@ -90,37 +95,32 @@ def wet_modes(
 
     strips = WetSections(hull, water)
     found: dict[str, DirectionModes] = {}
-    for kind in dict.fromkeys(DIRECTIONS[direction][0] for direction in directions):
-        wanted = {
-            direction: twisting if direction == "torsional" else bending
-            for direction in directions
-            if DIRECTIONS[direction][0] is kind
-        }
-        chosen = METHODS if "all" in methods else methods
-        request = _Request(wanted, chosen, own_frequency, elements, basis)
-        found |= _Plane(kind, girder, strips, request).solve()
+    for family, covered in girder.families.items():
+        if wanted := {name: counts.get(name, bending) for name in directions if name in covered}:
+            chosen = METHODS if "all" in methods else methods
+            request = _Request(wanted, chosen, own_frequency, elements, basis)
+            found |= _Plane(family, girder, strips, request).solve()
     for modes in found.values():
         check_modes(hull, water, modes, own_frequency)
-    return ModesResult(
-        hull, girder, water, {direction: found[direction] for direction in directions}
-    )
+    return ModesResult(hull, girder, water, {name: found[name] for name in directions}, strips)
 
 
 class _Plane:
     """The work on one plane of the girder, which serves one direction or two coupled ones."""
 
-    def __init__(
-        self, kind: type[BeamModel], girder: Girder, strips: WetSections, request: _Request
-    ) -> None:
+    def __init__(self, family: str, girder: Girder, strips: WetSections, request: _Request) -> None:
         self.strips, self.request = strips, request
+        self.model = partial(girder.model, family)
         self.wet = request.methods != ("dry",)
         highest = max(count for _, count in request.labels)
         self.most = {"deflection": highest + 1}
-        if kind is HorizontalModel and girder.has_torsion:
+        if "torsional" in girder.families[family]:
             self.most["twist"] = highest + 1
         count = request.basis or (20 + 2 * highest) * len(self.most)
+        if "axial" in request.nodes:
+            self.most["stretch"] = max(request.nodes["axial"])
         for _ in range(1 if request.basis else 1 + _DOUBLINGS):
-            self.dry = dry_modes(kind(girder, int(request.elements or max(40, count))), int(count))
+            self.dry = dry_modes(self.model(int(request.elements or max(40, count))), int(count))
             self.sets = self._first_sets()
             if self._converged() or len(self.dry.omega_squared) < count:
                 break
@@ -149,21 +149,20 @@ class _Plane:
                     f"none of the girder's lowest {len(modes.omega_squared)} modes is one of "
                     f"{motion} with {count} nodes",
                     "Ask for fewer nodes, or raise modes.basis",
-                    place="modes.torsional_nodes" if motion == "twist" else "modes.nodes",
+                    place=f"modes.{_NODE_KEYS[motion]}",
                 )
         return [modes.labels[label] for label in self.request.labels]
 
     def _basis_errors(self, modes: ModeSet) -> Array:
         """The change on dropping the last third of the basis, which is more than what is left."""
-        rigid, columns = self.dry.rigid_count, self._columns(modes)
-        size = rigid + 2 * (len(modes.omega_squared) - rigid) // 3
+        size, columns = modes.trial_size, self._columns(modes)
         fewer = [modes.followed(column, modes.added_mass[:size, :size])[0] for column in columns]
         return np.abs(np.sqrt(np.abs(fewer / modes.omega_squared[columns])) - 1)
 
     def _element_errors(self) -> Array:
         """The change in the dry frequencies with elements one degree higher."""
         model, columns = self.dry.model, self._columns(self.sets["dry"])
-        finer = type(model)(model.girder, model.elements, model.degree + 1)
+        finer = self.model(model.elements, model.degree + 1)
         values = dry_modes(finer, max(columns) + 1).omega_squared
         return np.abs(np.sqrt(self.dry.omega_squared[columns] / values[columns]) - 1)
 
@@ -189,9 +188,12 @@ class _Plane:
                 modes = modes.with_own(column, matrix)
         return replace(modes, unanswered=frozenset(unanswered))
 
+    def _covered_by(self, method: str) -> bool:
+        return classical.covers(method, self.dry) and "axial" not in self.request.nodes
+
     def _methods(self) -> list[str]:
         methods = self.request.methods
-        left = [m for m in methods if m in classical.METHODS and not classical.covers(m, self.dry)]
+        left = [m for m in methods if m in classical.METHODS and not self._covered_by(m)]
         if left:
             names = " and ".join(self.request.nodes)
             if len(left) == len(methods):
@@ -231,7 +233,7 @@ class _Plane:
             found[direction] = DirectionModes(
                 direction,
                 counts,
-                {m: replace(sets[m], motion=DIRECTIONS[direction][1]) for m in methods},
+                {m: replace(sets[m], motion=DIRECTIONS[direction]) for m in methods},
                 {cause: values[part] for cause, values in errors.items()},
                 None if j is None else j[part],
                 flow,

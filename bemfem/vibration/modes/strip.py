@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,10 +15,10 @@ from bemfem.classical import kumai
 from bemfem.classical.lewis import LewisForm, fit_along_hull
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.sections.section import Section
+from bemfem.strip.motions import girth_points, section_motions
 from bemfem.strip.sections import added_mass_curve, coefficients, solve_sections
-from bemfem.structure.girder.dry import DryModes
+from bemfem.structure.girder.dry import GirderModes
 from bemfem.structure.girder.elements import gauss_points
-from bemfem.structure.girder.horizontal import HorizontalModel
 from bemfem.structure.girder.model import BeamModel
 
 _PARALLEL = 0.99  # a section with this share of the greatest area is in the parallel body
@@ -47,6 +48,14 @@ class WetSections:
     def sections(self) -> list[Section]:
         return self.hull.sections(self.x)
 
+    @cached_property
+    def _girths(self) -> Array:
+        return girth_points(self.sections)
+
+    @cached_property
+    def _motions(self) -> WeakKeyDictionary[GirderModes, Array]:
+        return WeakKeyDictionary()
+
     def _measure(self, name: str) -> Array:
         return np.array([getattr(section, name) for section in self.sections])
 
@@ -64,29 +73,32 @@ class WetSections:
         columns = [np.interp(x, self.x, column) for column in flat]
         return np.stack(columns, axis=1).reshape(len(x), *values.shape[1:])
 
-    def project(self, dry: DryModes, sectional: Array) -> Array:
+    def project(self, dry: GirderModes, sectional: Array) -> Array:
         """∫ mᵀ C m dx in the basis, for (stations, 3, 3) of C and m the sway, heave and roll."""
         model = dry.model
         x, weights = self._quadrature(model)
-        on_surface = self.hull.to_hull(np.outer(x, [1, 0, 0]))
-        motions = model.displacement(on_surface, dry.vectors)[:, [1, 2, 0]]
-        motions[:, 2] = model.twist(x) @ dry.vectors
+        if dry not in self._motions:
+            girths = self._girths[np.abs(x[:, None] - self.x).argmin(axis=1)]
+            self._motions[dry] = section_motions(
+                x, girths, lambda points: dry.displacement(self.hull.to_hull(points))
+            )
+        motions = self._motions[dry]
         forces = weights[:, None, None] * self._interpolated(sectional, x) @ motions
         return np.tensordot(motions, forces, axes=([0, 1], [0, 1]))
 
-    def spring(self, dry: DryModes) -> Array:
+    def spring(self, dry: GirderModes) -> Array:
         """ρ g B in heave. In twist, ρ g (∫ y² dy + A (z_B − z_G)), which sums to ρ g ∇ GM."""
         model = dry.model
         springs = np.zeros((len(self.x), 3, 3))
         springs[:, 1, 1] = self._measure("waterline_beam")
-        if isinstance(model, HorizontalModel) and model.girder.has_torsion:
+        if "twist" in model.motions:
             centres = np.column_stack([self.x, self._measure("centroid")])
             arm = self.hull.to_hull(centres)[:, 2] - model.centre_of_gravity_z
             springs[:, 2, 2] = self._measure("waterline_second_moment")
             springs[:, 2, 2] += self._measure("area") * arm
         return self.water.density * self.water.gravity * self.project(dry, springs)
 
-    def at_frequency(self, dry: DryModes, omega: float) -> tuple[Array, Array]:
+    def at_frequency(self, dry: GirderModes, omega: float) -> tuple[Array, Array]:
         """Added mass and damping in the basis."""
         added_mass, damping = coefficients(solve_sections(self.sections, self.water, [omega]), 1)
         return self.project(dry, added_mass[0]), self.project(dry, damping[0])
@@ -99,7 +111,7 @@ class WetSections:
         found[:, 1, 1] = [form.heave_added_mass(density) for form in self.lewis_forms]
         return found
 
-    def kumai_rotary_inertia(self, dry: DryModes) -> Array:
+    def kumai_rotary_inertia(self, dry: GirderModes) -> Array:
         """∫ I θᵢ θⱼ dx, with Kumai's added rotary inertia I on the section's rotation."""
         model = dry.model
         axes = model.girder.at("neutral_axis", self.x) - self.hull.plane.height(self.x)

@@ -8,13 +8,20 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.result import Chart, Column, Curve, Plot, Table
-from bemfem.structure.girder.properties import Girder
+from bemfem.structure.girder.girder import Girder
+from bemfem.structure.girder.properties import Properties
 from bemfem.vibration.modes.direction import DirectionModes
 
 _MAIN_METHODS = ("dry", "strip", "bem")
 _ROWS = 201
 # What a table of shapes lists, with the unit for a mode of 1 m, or of 1 rad in torsion.
-_QUANTITIES = {"deflection": "m", "rotation": "rad", "twist": "rad", "bending_moment": "N m"}
+_QUANTITIES = {
+    "deflection": "m",
+    "rotation": "rad",
+    "twist": "rad",
+    "stretch": "m",
+    "bending_moment": "N m",
+}
 
 
 def direction_tables(found: DirectionModes) -> Iterator[Table]:
@@ -123,7 +130,7 @@ def _other_table(found: DirectionModes) -> Table:
     )
 
 
-def _stations(girder: Girder) -> Array:
+def _stations(girder: Properties) -> Array:
     return np.linspace(girder.aft, girder.fore, _ROWS)
 
 
@@ -133,7 +140,7 @@ def _shape_table(found: DirectionModes) -> Table:
     columns = [Column("x", "m", x, ".6g")]
     for method in found.methods:
         for quantity, unit in _QUANTITIES.items():
-            listed = quantity != "twist" or "twist" in model.space.fields
+            listed = quantity not in ("twist", "stretch") or quantity in model.motions
             if listed and (method == best or quantity == found.best.motion):
                 shapes = found.shapes(x, method, quantity)
                 columns += [

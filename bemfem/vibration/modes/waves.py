@@ -14,7 +14,7 @@ from bemfem.base.errors import SolverError
 from bemfem.base.messages import collect, note
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
-from bemfem.structure.girder.dry import DryModes
+from bemfem.structure.girder.dry import GirderModes
 from bemfem.vibration.modes.basis import ModeSet
 from bemfem.vibration.modes.panels import normal_velocity
 from bemfem.vibration.modes.strip import WetSections
@@ -45,7 +45,12 @@ def gravity_effect(hull: Hull, water: Water, modes: ModeSet, column: int) -> flo
 
 
 def at_own_frequencies(
-    strips: WetSections, dry: DryModes, modes: ModeSet, columns: Sequence[int], *, by_panels: bool
+    strips: WetSections,
+    dry: GirderModes,
+    modes: ModeSet,
+    columns: Sequence[int],
+    *,
+    by_panels: bool,
 ) -> ModeSet:
     """Solve these modes again, and the rigid motions that have a spring."""
     coefficients = (
@@ -60,12 +65,14 @@ def at_own_frequencies(
     return modes
 
 
-def _by_strips(strips: WetSections, dry: DryModes, omega: float, _: Array) -> tuple[Array, Array]:
+def _by_strips(
+    strips: WetSections, dry: GirderModes, omega: float, _: Array
+) -> tuple[Array, Array]:
     return strips.at_frequency(dry, omega)
 
 
 def _by_panels(
-    strips: WetSections, dry: DryModes, omega: float, mode: Array
+    strips: WetSections, dry: GirderModes, omega: float, mode: Array
 ) -> tuple[Array, Array]:
     """Panels too large for the waves still give the added mass, but not the tiny damping.
 
@@ -74,7 +81,7 @@ def _by_panels(
     from bemfem.bem3d.waves.solve import solve_waves
 
     mesh = strips.hull.mesh()
-    velocity = normal_velocity(strips.hull, mesh, dry.model, dry.vectors)
+    velocity = normal_velocity(strips.hull, mesh, dry)
     with collect():  # its warnings of short waves are dealt with here
         (solution,) = solve_waves(mesh, strips.water, np.c_[velocity, velocity @ mode], [omega])
     added_mass, damping = solution.added_mass[:-1, :-1], solution.damping[:-1, :-1]

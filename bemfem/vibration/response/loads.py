@@ -19,7 +19,7 @@ from bemfem.base.inputs import (
     declared,
     unit,
 )
-from bemfem.structure.girder.model import BeamModel
+from bemfem.structure.seam import Structure, on_girder, require_within
 
 # Each level, with its name and unit for a reader.
 LEVELS = {
@@ -28,6 +28,9 @@ LEVELS = {
     "acceleration_mm_s2": ("acceleration", "mm/s² r.m.s."),
     "bending_moment": ("bending moment", "N m"),
 }
+
+
+AXES = {"vertical": 2, "horizontal": 1, "longitudinal": 0}
 
 
 @declared(kw_only=True)
@@ -47,7 +50,12 @@ class Excitation:
     torque: Moment = 0.0
     """About +x, N m. It needs the horizontal direction and torsion data."""
     z: Coordinate | None = None
-    """Height of a horizontal force, m. By default the mass centre."""
+    """Their height, m. By default the mass centre for a horizontal force, and the neutral axis for
+    thrust. Give the shaft's, since thrust below the neutral axis also bends the hull."""
+    y: Coordinate = 0.0
+    """Their distance to port, m."""
+    thrust: Force = 0.0
+    """Forward, N. It needs the girder's `area`."""
     phase: Angle = 0.0
     """Their lag behind other loads of the same order, degrees."""
     reference_speed: ShaftSpeed | None = None
@@ -55,21 +63,34 @@ class Excitation:
     otherwise they are fixed."""
 
     def __post_init__(self) -> None:
-        if not any((self.force, self.moment, self.torque)):
-            raise InputError("an excitation has no load", "Give a force, a moment or a torque")
+        if not any((self.force, self.moment, self.torque, self.thrust)):
+            raise InputError(
+                "an excitation has no load", "Give a force, a moment, a torque or a thrust"
+            )
         if self.torque and self.direction == "vertical":
             raise InputError(
                 "a torque acts with horizontal bending", 'Set direction = "horizontal"'
             )
 
-    def load_vector(self, model: BeamModel) -> Array:
-        if self.torque and not model.girder.has_torsion:
-            raise InputError("a torque needs torsion data", "Add them to the girder table")
-        load = self.force * model.deflection(self.x, self.z) + self.moment * model.rotation(self.x)
-        return (load + self.torque * model.twist(self.x)).toarray()[0]
+    def parts(self) -> dict[str, Array]:
+        """Forces along x, y and z and couples about them, by the direction that they excite."""
+        if self.direction == "vertical":
+            parts = {"vertical": [0, 0, self.force, 0, -self.moment, 0]}
+        else:
+            parts = {"horizontal": [0, self.force, 0, 0, 0, self.moment]}
+        parts |= {"axial": [self.thrust, 0, 0, 0, 0, 0], "torsional": [0, 0, 0, self.torque, 0, 0]}
+        return {name: np.array(part, float) for name, part in parts.items() if any(part)}
+
+    def require_fit(self, structure: Structure) -> None:
+        require_within(structure, [self.x])
+        covered = {name for family in structure.families.values() for name in family}
+        if missing := set(self.parts()) - covered:
+            needs = {"axial": "area", "torsional": "torsion data", "horizontal": "horizontal data"}
+            remedy = f"Add the {needs[min(missing)]} to the girder table"
+            raise InputError(f"there are no {min(missing)} modes for it to excite", remedy)
 
     def factor(self, speeds: Array) -> Array:
-        """The complex multiple of `load_vector` at each speed."""
+        """The complex multiple of its loads at each speed."""
         growth = (speeds / self.reference_speed) ** 2 if self.reference_speed else speeds**0
         return growth * np.exp(1j * math.radians(self.phase))
 
@@ -83,7 +104,7 @@ class Place:
     x: Coordinate | tuple[Coordinate, Coordinate] | None = None
     """A point or a stretch [start, end], m. By default the whole hull."""
     z: Coordinate | None = None
-    """Its height, m. It matters where the hull twists."""
+    """Its height, m. By default the worst of the hull girder and every deck of a house over it."""
     displacement_mm: Annotated[Number, Field(ge=0), unit("mm")] | None = None
     """Limit on the peak displacement, mm."""
     velocity_mm_s: Annotated[Number, Field(ge=0), unit("mm/s")] | None = None
@@ -93,18 +114,26 @@ class Place:
     bending_moment: Annotated[Number, Field(ge=0), unit("N m")] | None = None
     """Limit on the peak bending moment, N m."""
 
+    y: Coordinate = 0.0
+    """Its distance to port, m, as of a bridge wing."""
+
     @property
     def limits(self) -> dict[str, float]:
         return {key: limit for key in LEVELS if (limit := getattr(self, key)) is not None}
 
-    def points(self, model: BeamModel) -> Array:
-        ends = (model.girder.aft, model.girder.fore) if self.x is None else np.atleast_1d(self.x)
-        start, end = model.girder.require_on([min(ends), max(ends)])
-        return np.linspace(start, end, 1 + math.ceil(200 * (end - start) / model.girder.length))
+    def points(self, structure: Structure) -> Array:
+        ends = [structure.aft, structure.fore] if self.x is None else np.atleast_1d(self.x).tolist()
+        require_within(structure, ends)
+        count = 1 + math.ceil(200 * np.ptp(ends) / (structure.fore - structure.aft))
+        x = np.linspace(min(ends), max(ends), count)
+        if self.z is not None:
+            return on_girder(x, self.y, self.z)
+        points = structure.probes(x)
+        return on_girder(points[:, 0], self.y, points[:, 2]) if self.y else points
 
 
 def comfort_weights(frequency_hz: Array) -> tuple[Array, Array]:
-    """ISO 6954:2000's weights for velocity and for acceleration.
+    """The weights for velocity and acceleration of ISO 20283-5, and of ISO 6954:2000 before it.
 
     A band of 0.794 to 100 Hz, with second-order Butterworth edges, and a transition at 5.684 Hz
     from constant acceleration to constant velocity. This reproduces the values in Lloyd's

@@ -1,42 +1,40 @@
-"""The steady response of one plane of the girder, as a sum of its wet modes."""
+"""The steady response of a structure, as sums of its wet modes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import linalg as sparse_linalg
 
 from bemfem.base.arrays import Array
-from bemfem.vibration.modes.basis import ModeSet
-from bemfem.vibration.response.loads import LEVELS, Excitation, comfort_weights
+from bemfem.structure.seam import Shapes, on_girder
+from bemfem.vibration.modes.wet import WetModes
+from bemfem.vibration.response.loads import AXES, LEVELS, Excitation, comfort_weights
 
 
 @dataclass(frozen=True, eq=False)
 class ModalResponse:
-    """u = Σ φ φᵀf / (ωₖ² − ω² − 2iζₖωₖω) + r, over modes φ of unit modal mass.
+    """u = Σ φ φᵀf / (ωₖ² − ω² − 2iζₖωₖω) + r, over one family's modes φ of unit modal mass.
 
     r is the static deflection of all that the basis leaves out, without which the bending moment
-    near a load converges slowly. `stated` holds the damping ratios of the elastic modes from the
-    lowest up; its last value serves the rest, and its first the rigid motions.
+    near a load converges slowly. `loads` is (excitations, 6): what this family takes of each.
+    `stated` holds the damping ratios of the elastic modes from the lowest up; its last value
+    serves the rest, and its first the rigid motions. Modes up to `asked_hz` were asked for.
     """
 
-    modes: ModeSet
+    modes: WetModes
+    direction: str
     excitations: Sequence[Excitation]
+    loads: Array
     stated: Sequence[float]
-
-    @cached_property
-    def elastic(self) -> Array:
-        """Columns, by rising frequency."""
-        rising = np.argsort(self.modes.omega_squared)
-        return rising[~np.isin(rising, list(self.modes.rigid.values()))]
+    asked_hz: float
 
     @cached_property
     def damping_ratio(self) -> Array:
         """As stated, plus that of radiated waves where it is known."""
+        elastic = self.modes.elastic
         ratios = np.full(len(self.modes.omega_squared), float(self.stated[0]))
-        rank = np.minimum(np.arange(len(self.elastic)), len(self.stated) - 1)
-        ratios[self.elastic] = np.take(self.stated, rank)
+        ratios[elastic] = np.take(self.stated, np.arange(len(elastic)), mode="clip")
         return ratios + self.modes.damping_ratio
 
     @property
@@ -45,47 +43,78 @@ class ModalResponse:
         return np.sqrt(np.maximum(self.modes.omega_squared, 0))
 
     @cached_property
-    def _loads(self) -> Array:
-        return np.column_stack([load.load_vector(self.modes.model) for load in self.excitations])
+    def _points(self) -> Array:
+        return np.vstack([on_girder(load.x, load.y, load.z) for load in self.excitations])
 
     @cached_property
-    def _shapes(self) -> Array:
-        """The modes, then r for each load."""
-        model, basis = self.modes.model, self.modes.basis
-        left_out = self._loads - model.mass @ (basis @ (basis.T @ self._loads))
-        # A free beam's stiffness is singular. This shift is far below every mode left out.
-        shift = 1e-4 * self.modes.dry_omega_squared.max()
-        static = sparse_linalg.splu((model.stiffness + shift * model.mass).tocsc()).solve(left_out)
-        return np.hstack([self.modes.vectors, static])
+    def _modal_loads(self) -> Array:
+        """(modes, excitations)."""
+        shapes, points = self.modes.shapes, self._points
+        moved = np.concatenate([shapes.displacement(points), shapes.rotation(points)], axis=1)
+        return np.einsum("exm,ex->me", moved, self.loads)
+
+    @cached_property
+    def shapes(self) -> list[Shapes]:
+        """The modes, then r for each load if the structure can give it."""
+        static = self.modes.dry.left_out(self._points, self.loads)
+        return [self.modes.shapes] + ([] if static is None else [static])
 
     def amplitudes(self, order: float, speeds: Array) -> Array:
-        """(unknowns, speeds): the complex response to the loads of one order."""
+        """(shapes, speeds): the complex response to the loads of one order."""
         omega = order * speeds * np.pi / 30
         factors = np.array([e.factor(speeds) * (e.order == order) for e in self.excitations])
         damping = 2 * np.outer(self.damping_ratio * self.natural, omega)
         stiffness = self.modes.omega_squared[:, None] - omega**2 - 1j * damping
-        modal = self.modes.vectors.T @ self._loads @ factors / stiffness
-        return self._shapes @ np.vstack([modal, factors])
+        return np.vstack([self._modal_loads @ factors / stiffness, factors][: len(self.shapes)])
 
-    def levels(self, x: Array, z: float | None, speeds: Array, weighted: bool) -> dict[str, Array]:
-        """(x, speeds) of each of LEVELS. Orders add as amplitudes to peaks, as squares to r.m.s."""
-        model = self.modes.model
-        deflection, bending = model.deflection(x, z), model.bending_moment(x)
-        peak, velocity, acceleration, moment = np.zeros((4, len(x), len(speeds)))
-        for order in {load.order for load in self.excitations}:
-            vectors, hertz = self.amplitudes(order, speeds), order * speeds / 60
-            weights = comfort_weights(hertz) if weighted else (1.0, 1.0)
-            millimetres = 1e3 * np.abs(deflection @ vectors)
-            peak += millimetres
-            velocity += (weights[0] * 2 * np.pi * hertz * millimetres) ** 2 / 2
-            acceleration += (weights[1] * (2 * np.pi * hertz) ** 2 * millimetres) ** 2 / 2
-            moment += np.abs(bending @ vectors)
-        return dict(zip(LEVELS, (peak, velocity**0.5, acceleration**0.5, moment), strict=True))
+    def levels(
+        self, x: Array, z: float | None, speeds: Array, weighted: bool
+    ) -> Mapping[str, Array]:
+        """In this family's own direction, on the centreline."""
+        return levels([self], on_girder(x, 0.0, z), speeds, weighted)[self.direction]
 
     def placement(self, x: Array, columns: Sequence[int]) -> tuple[Array, Array]:
         """(x, columns): a mode's greatest deflection in resonance with 1 N, or 1 N m, at x."""
-        model, vectors = self.modes.model, self.modes.vectors[:, columns]
-        deflection = np.abs(model.deflection(x) @ vectors)
+        shapes, axis = self.modes.shapes, AXES[self.direction]
+        deflection = np.abs(shapes.displacement(on_girder(x))[:, axis, columns])
+        rotation = np.abs(shapes.rotation(on_girder(x))[:, 2 if axis == 1 else 1, columns])
         with np.errstate(divide="ignore", invalid="ignore"):
             gain = deflection.max(axis=0) / (2 * self.damping_ratio * self.natural**2)[columns]
-            return gain * deflection, gain * np.abs(model.rotation(x) @ vectors)
+            return gain * deflection, gain * rotation
+
+
+def levels(
+    families: Sequence[ModalResponse], points: Array, speeds: Array, weighted: bool
+) -> dict[str, dict[str, Array]]:
+    """(points, speeds) of each of LEVELS that is known, in each direction that moves at all.
+
+    Orders add as amplitudes to peaks, and as squares to r.m.s. values.
+    """
+    shapes = [part for family in families for part in family.shapes]
+    moved = np.concatenate([part.displacement(points) for part in shapes], axis=2)
+    loads = [part.section_loads(points[:, 0]) for part in shapes]
+    ends = np.cumsum([part.displacement(points[:1]).shape[2] for part in shapes])
+    amplitudes = {
+        order: np.vstack([family.amplitudes(order, speeds) for family in families])
+        for order in {load.order for family in families for load in family.excitations}
+    }
+    found = {}
+    for direction, axis in AXES.items():
+        if not moved[:, axis].any() and direction not in (f.direction for f in families):
+            continue
+        bending = np.zeros_like(moved[:, axis])
+        for part, block in zip(loads, np.split(bending, ends[:-1], axis=1), strict=True):
+            block += part.get(f"{direction}_bending_moment", 0)
+        peak, velocity, acceleration, moment = np.zeros((4, len(points), len(speeds)))
+        for order, amplitude in amplitudes.items():
+            hertz = order * speeds / 60
+            weights = comfort_weights(hertz) if weighted else (1.0, 1.0)
+            millimetres = 1e3 * np.abs(moved[:, axis] @ amplitude)
+            peak += millimetres
+            velocity += (weights[0] * 2 * np.pi * hertz * millimetres) ** 2 / 2
+            acceleration += (weights[1] * (2 * np.pi * hertz) ** 2 * millimetres) ** 2 / 2
+            if bending.any():
+                moment += np.abs(bending @ amplitude)
+        values = (peak, velocity**0.5, acceleration**0.5, *[moment] * bool(bending.any()))
+        found[direction] = dict(zip(LEVELS, values, strict=False))
+    return found

@@ -11,11 +11,13 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.structure.seam import Structure, on_girder
 from bemfem.vibration.response.loads import LEVELS, Place
-from bemfem.vibration.response.modal import ModalResponse
+from bemfem.vibration.response.modal import ModalResponse, levels
 from bemfem.vibration.shaft import Span, outside, spans_text
 
 WHOLE_HULL = "whole hull"
+_PLACED = 8  # modes in the chart of placement
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,10 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class ResponseResult(Result):
-    """`planes` go by (condition, direction), and `curves` by (condition, direction, place)."""
+    """`planes` go by (condition, family), and `curves` by (condition, direction, place)."""
 
     planes: Mapping[tuple[str, str], ModalResponse]
+    structures: Mapping[str, Structure]
     places: Mapping[str, Place]
     speeds: Array
     service_speed: float | None
@@ -48,27 +51,33 @@ class ResponseResult(Result):
     def of(
         cls,
         planes: Mapping[tuple[str, str], ModalResponse],
+        structures: Mapping[str, Structure],
         places: Sequence[Place],
         speeds: Array,
         service_speed: float | None,
         weighted: bool,
     ) -> ResponseResult:
         curves = {}
-        for key, plane in planes.items():
+        for condition, structure in structures.items():
+            families = [plane for key, plane in planes.items() if key[0] == condition]
             for place in places:
-                levels = plane.levels(place.points(plane.modes.model), place.z, speeds, weighted)
-                curves[*key, place.name] = {name: at.max(axis=0) for name, at in levels.items()}
-        return cls(planes, {p.name: p for p in places}, speeds, service_speed, weighted, curves)
+                found = levels(families, place.points(structure), speeds, weighted)
+                for direction, values in found.items():
+                    curves[condition, direction, place.name] = {
+                        name: at.max(axis=0) for name, at in values.items()
+                    }
+        named = {place.name: place for place in places}
+        return cls(planes, structures, named, speeds, service_speed, weighted, curves)
 
     @cached_property
     def readings(self) -> list[Reading]:
         """Of each level that has a limit, and of velocity at a place that has none."""
         readings = []
-        for (condition, direction, name), levels in self.curves.items():
+        for (condition, direction, name), curves in self.curves.items():
             limits = self.places[name].limits
-            for level in limits or ["velocity_mm_s"]:
+            for level in filter(curves.__contains__, limits or ["velocity_mm_s"]):
                 limit = limits.get(level)
-                values, service = levels[level], self.service_speed
+                values, service = curves[level], self.service_speed
                 readings.append(
                     Reading(
                         *(condition, direction, name, level, limit),
@@ -96,7 +105,9 @@ class ResponseResult(Result):
         text = ""
         if self.service_speed is not None:
             over = [r for r in judged if (r.at_service or 0) > (r.limit or 0)]
-            where = "; ".join(f"{LEVELS[r.level][0]} at {r.place} ({r.condition})" for r in over)
+            where = "; ".join(
+                f"{r.direction} {LEVELS[r.level][0]} at {r.place} ({r.condition})" for r in over
+            )
             text = f"at the service speed of {self.service_speed:g} rpm"
             text = f"Over the limit {text}: {where}. " if over else f"Within every limit {text}. "
         if speeds := self.acceptable_speeds:
@@ -104,16 +115,16 @@ class ResponseResult(Result):
         return f"{text}No speed in the range is within every limit."
 
     def summary(self) -> dict[str, Any]:
-        levels: dict[str, Any] = {}
+        nested: dict[str, Any] = {}
         for (condition, direction, place), curves in self.curves.items():
-            levels.setdefault(condition, {}).setdefault(direction, {})[place] = dict(curves)
+            nested.setdefault(condition, {}).setdefault(direction, {})[place] = dict(curves)
         return {
             "verdict": self.verdict,
             "acceptable_speeds": self.acceptable_speeds,
             "readings": [asdict(reading) for reading in self.readings],
             "worst_velocity_mm_s": max(c["velocity_mm_s"].max() for c in self.curves.values()),
             "speeds": self.speeds,
-            "levels": levels,
+            "levels": nested,
         }
 
     def tables(self) -> list[Table]:
@@ -127,7 +138,7 @@ class ResponseResult(Result):
             Column("worst", "", [r.worst for r in rows], ".3g"),
             Column("at", "rpm", [r.worst_speed for r in rows], ".1f"),
         ]
-        title = "Forced response" + ", weighted as in ISO 6954:2000" * self.weighted
+        title = "Forced response" + ", weighted as in ISO 20283-5" * self.weighted
         tables = [Table("response", title, columns, True, self.verdict)]
         for chart in self.charts():
             name, _, unit = chart.plots[0].x_label.rstrip("]").partition(" [")
@@ -142,7 +153,7 @@ class ResponseResult(Result):
     def charts(self) -> list[Chart]:
         return [
             chart
-            for direction in dict.fromkeys(direction for _, direction in self.planes)
+            for direction in dict.fromkeys(key[1] for key in self.curves)
             for chart in (self._by_speed(direction), *self._along_hull(direction))
         ]
 
@@ -150,7 +161,9 @@ class ResponseResult(Result):
         plots = []
         for level, (name, unit) in LEVELS.items():
             curves: list[Curve] = []
-            keys = [key for key in self.curves if key[1] == direction]
+            keys = [key for key in self.curves if key[1] == direction and level in self.curves[key]]
+            if not keys:
+                continue
             for colour, key in enumerate(keys):
                 label = f"{key[2]} ({key[0]})"
                 curves.append(Curve(label, self.speeds, self.curves[key][level], "line", colour))
@@ -164,29 +177,41 @@ class ResponseResult(Result):
         return Chart(f"response_{direction}_by_speed", title, plots)
 
     def _along_hull(self, direction: str) -> Iterator[Chart]:
-        planes = {key[0]: plane for key, plane in self.planes.items() if key[1] == direction}
-        worst = np.max([self.curves[c, direction, WHOLE_HULL]["velocity_mm_s"] for c in planes], 0)
+        worst = np.max(
+            [c["velocity_mm_s"] for key, c in self.curves.items() if key[1] == direction], 0
+        )
         speed = self.service_speed or float(self.speeds[worst.argmax()])
-        girders = [plane.modes.model.girder for plane in planes.values()]
-        x = np.linspace(max(g.aft for g in girders), min(g.fore for g in girders), 201)
-        levels = {c: p.levels(x, None, np.array([speed]), self.weighted) for c, p in planes.items()}
+        structures = self.structures.values()
+        x = np.linspace(max(s.aft for s in structures), min(s.fore for s in structures), 201)
+        along = {}
+        for condition in self.structures:
+            families = [plane for key, plane in self.planes.items() if key[0] == condition]
+            along[condition] = levels(families, on_girder(x), np.array([speed]), self.weighted)
+        planes = {key[0]: p for key, p in self.planes.items() if p.direction == direction}
+        if not planes:
+            return
         plots = [
-            Plot(
-                name,
-                "x [m]",
-                f"[{unit}]",
-                [Curve(c, x, at[level][:, 0]) for c, at in levels.items()],
-            )
+            Plot(name, "x [m]", f"[{unit}]", curves)
             for level, (name, unit) in LEVELS.items()
+            if (
+                curves := [
+                    Curve(c, x, at[direction][level][:, 0])
+                    for c, at in along.items()
+                    if level in at[direction]
+                ]
+            )
         ]
         title = f"{direction.capitalize()} response along the hull at {speed:.4g} rpm"
         yield Chart(f"response_{direction}_along_hull", title, plots)
         plots = []
         for condition, plane in planes.items():
-            modes = dict(sorted(plane.modes.columns.items()))
-            gains = plane.placement(x, list(modes.values()))
+            hertz = plane.modes.frequency_hz
+            low = [
+                c for c in plane.modes.elastic[:_PLACED] if hertz[c] <= (plane.asked_hz or np.inf)
+            ]
+            gains, names = plane.placement(x, low), [plane.modes.title(column) for column in low]
             for gain, load, unit in zip(gains, ("force", "couple"), ("kN", "kN m"), strict=True):
-                curves = [Curve(f"{n} nodes", x, 1e6 * gain[:, i]) for i, n in enumerate(modes)]
+                curves = [Curve(name, x, 1e6 * gain[:, i]) for i, name in enumerate(names)]
                 plots.append(
                     Plot(f"A {load} at x ({condition})", "x [m]", f"[mm/({unit})]", curves)
                 )

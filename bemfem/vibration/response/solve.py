@@ -8,7 +8,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import warn
 from bemfem.vibration.conditions import Loaded, by_condition
-from bemfem.vibration.modes.result import ModesResult
+from bemfem.vibration.modes.family import Family, Vibration
 from bemfem.vibration.response.loads import Excitation, Place
 from bemfem.vibration.response.modal import ModalResponse
 from bemfem.vibration.response.result import WHOLE_HULL, ResponseResult
@@ -16,6 +16,7 @@ from bemfem.vibration.shaft import Span, checked_speeds
 
 # Speeds round each resonance, in units of its damping ratio, so that no peak is stepped over.
 _ROUND_A_PEAK = np.array([-8, -4, -2, -1, -0.5, -0.2, 0, 0.2, 0.5, 1, 2, 4, 8])
+_REACH = 1.2  # modes are found to this many times the highest excitation
 
 
 def forced_response(
@@ -31,7 +32,7 @@ def forced_response(
     """Steady vibration over a range of rpm, for a result of `wet_modes` or for several by name.
 
     `damping_ratio` is a share of critical: one for all modes, or one for each from the lowest up.
-    `weighted` applies ISO 6954:2000's frequency weights to velocity and acceleration.
+    `weighted` applies ISO 20283-5's frequency weights to velocity and acceleration.
     """
     span = checked_speeds(shaft_speed, service_speed, "response")
     ratios = np.atleast_1d(np.asarray(damping_ratio, float))
@@ -44,27 +45,52 @@ def forced_response(
     if len(set(names)) < len(names):
         raise InputError("two places have one name", "Rename one", place="response.places")
     planes: dict[tuple[str, str], ModalResponse] = {}
-    for condition, found in by_condition(modes).items():
-        for direction in dict.fromkeys(load.direction for load in excitations):
-            loads = [load for load in excitations if load.direction == direction]
-            plane = ModalResponse(found.modes(direction), loads, ratios.tolist())
-            _check_reach(plane, found, direction, span)
-            planes[condition, direction] = plane
+    loaded = by_condition(modes)
+    for condition, found in loaded.items():
+        for load in excitations:
+            load.require_fit(found.structure)
+        for name, covered in found.structure.families.items():
+            loads = np.array([_taken(load, covered) for load in excitations])
+            if loads.any():
+                top = (
+                    span[1]
+                    / 60
+                    * max(e.order for e, row in zip(excitations, loads, strict=True) if row.any())
+                )
+                family = _reaching(found, name, top)
+                direction = {"axial": "longitudinal"}.get(covered[0], covered[0])
+                planes[condition, name] = ModalResponse(
+                    family.modes, direction, excitations, loads, ratios.tolist(), family.asked_hz
+                )
     if WHOLE_HULL not in names:
         places = [*places, Place(WHOLE_HULL)]
+    structures = {condition: found.structure for condition, found in loaded.items()}
     speeds = _speeds(planes, span, service_speed)
-    return ResponseResult.of(planes, places, speeds, service_speed, weighted)
+    return ResponseResult.of(planes, structures, places, speeds, service_speed, weighted)
 
 
-def _check_reach(plane: ModalResponse, found: ModesResult, direction: str, span: Span) -> None:
-    top = max(load.order for load in plane.excitations) * span[1] / 60
-    if top > (known := found.frequency_hz(direction).max()):
+def _taken(load: Excitation, covered: Sequence[str]) -> Array:
+    """What a family takes of a load. Off the centreline, one moves the other plane too."""
+    taken = np.zeros(6)
+    for direction, part in load.parts().items():
+        aside = load.y and "horizontal" in covered and direction in ("vertical", "axial")
+        taken += part * bool(direction in covered or aside)
+    return taken
+
+
+def _reaching(found: Vibration, name: str, hertz: float) -> Family:
+    """By the method that was asked for, with 3D panels finding any more modes that are needed."""
+    family = found.solved().get(name)
+    if family is None or family.method == "bem":
+        family = found.up_to(name, _REACH * hertz)
+    if hertz > family.modes.settled_hz:
         warn(
-            f"The {direction} excitation reaches {top:.3g} Hz, and the modes are checked for "
-            f"convergence only up to {known:.3g} Hz. Ask for more modes.nodes."
+            f"The {name} excitation reaches {hertz:.3g} Hz, and the modes have settled only up to "
+            f"{family.modes.settled_hz:.3g} Hz. Ask for more modes.nodes."
         )
-    if found[direction].best_method == "dry":
+    if family.method == "dry":
         warn("This response is of the hull out of water. Add bem to modes.methods.")
+    return family
 
 
 def _speeds(

@@ -1,0 +1,43 @@
+"""Saying what each mode of a girder is."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from bemfem.base.arrays import Array
+from bemfem.structure.girder.model import BeamModel
+from bemfem.structure.girder.nodes import Label, survey
+from bemfem.structure.girder.uncertainty import band
+from bemfem.structure.seam import Description
+
+_LOCAL = 0.5  # of the kinetic energy: with more than this in one part, a mode is that part's
+
+
+def describe(
+    model: BeamModel, vectors: Array, labels: Mapping[Label, int] | None = None
+) -> list[Description]:
+    """A mode with a label is the hull's. Any other goes by where its kinetic energy lies."""
+    surveys = {motion: survey(model, motion, vectors) for motion in model.motions}
+    energies = model.strain_energies(model.points, vectors)
+    strains = {kind: model.weights @ density for kind, density in energies.items()}
+    total = np.sum(list(strains.values()), axis=0).clip(1e-300)
+    parts = model.local_shares(vectors)
+    labelled = {column: motion for (motion, _), column in (labels or {}).items()}
+    found = []
+    for column in range(vectors.shape[1]):
+        motion = labelled.get(column) or max(surveys, key=lambda m: surveys[m].shares[column])
+        kind = "axial" if motion == "stretch" else "hull"
+        direction = {"twist": "torsional", "stretch": "axial"}.get(motion, model.plane)
+        if parts and column not in labelled:
+            part = max(parts, key=lambda name: parts[name][column])
+            if sum(shares[column] for shares in parts.values()) > _LOCAL:
+                kind, _, way = part.partition(", ")
+                direction = way or model.plane
+        nodes = surveys[motion].nodes[column]
+        shares = {name: float(strain[column] / total[column]) for name, strain in strains.items()}
+        found.append(
+            Description(
+                kind, direction, nodes, shares, band(model.theory, kind, direction, len(nodes))
+            )
+        )
+    return found

@@ -1,0 +1,1 @@
+"""Shaft speeds at which the engine or the propeller meets a natural frequency."""
