@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from bemfem.base.water import Water
     from bemfem.geometry.hull import Hull
     from bemfem.structure.girder.girder import Girder
+    from bemfem.structure.seam import Structure
 
 # Something that a step can read: ("table", name), ("file", name) or ("condition", "").
 Source = tuple[str, str]
@@ -78,8 +79,20 @@ class Inputs:
         return self.built("water")
 
     @property
+    def has_hull(self) -> bool:
+        return self.table("hull") is not None or self.table("structure") is not None
+
+    @property
+    def has_structure(self) -> bool:
+        return self.table("structure") is not None or self.table("girder") is not None
+
+    @property
     def hull(self) -> Hull:
-        hull = self._afloat("hull")
+        """That of [hull], or else the outer skin of the model in [structure]."""
+        if (model := self.table("structure")) is None:
+            hull = self._afloat("hull")
+        else:
+            hull = self._step("wetted model", "structure", lambda: model.hull(self))
         with self.document.blaming("water.depth"):
             self.water.require_clearance(hull.draught)
         return hull
@@ -87,6 +100,15 @@ class Inputs:
     @property
     def girder(self) -> Girder:
         return self._afloat("girder")
+
+    @property
+    def structure(self) -> Structure:
+        """The finite-element model of [structure], or else the girder."""
+        if self.table("structure") is not None:
+            return self.built("structure")
+        if self.table("girder") is None:
+            raise self._absent("girder")
+        return self.girder
 
     def in_condition(self, name: str) -> Inputs:
         """The same case in one of its loading conditions."""

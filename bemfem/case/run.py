@@ -104,7 +104,7 @@ def solve_case(inputs: Inputs) -> Outcome:
     """Hydrostatics, if there is a hull, and every analysis that has a table."""
     with collect() as messages:
         check_inputs(inputs)
-        results = {"hydrostatics": inputs.hydrostatics()} if "hull" in inputs.tables else {}
+        results = {"hydrostatics": inputs.hydrostatics()} if inputs.has_hull else {}
         results |= {key: inputs.result(key) for key in inputs.analyses}
     return Outcome(inputs, results, messages)
 

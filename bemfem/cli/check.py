@@ -26,7 +26,7 @@ def check(case: Path, /) -> None:
     inputs = open_case(case)
     check_inputs(inputs)
     tables = []
-    if "hull" in inputs.tables:
+    if inputs.has_hull:
         tables = [table for table in inputs.hydrostatics().tables() if table.headline]
         with inputs.document.blaming("hull"):
             tables.append(_mesh(inputs))

@@ -22,7 +22,6 @@ from bemfem.structure.girder.masses import PointMass, Weight
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
     from bemfem.vibration.conditions import Condition, ConditionsResult
-    from bemfem.vibration.modes.result import ModesResult
 
 Files = Annotated[list[str], BeforeValidator(listed)]
 
@@ -136,12 +135,15 @@ class ConditionsTable(AnalysisTable):
 
 
 def require_modes(inputs: Inputs) -> Any:
-    if table := inputs.table("modes"):
+    if table := inputs.table("structure") or inputs.table("modes"):
         return table
     raise InputError("this analysis stands on the hull's modes", "Add a [modes] table")
 
 
-def modes_by_condition(inputs: Inputs) -> dict[str, ModesResult]:
+def modes_by_condition(inputs: Inputs) -> dict[str, Any]:
+    """The `Vibration` of the case's structure in each loading condition."""
+    if inputs.table("structure") is not None:
+        return {"design": inputs.result("structure")}
     if inputs.table("conditions") is None:
         return {"design": inputs.result("modes")}
     return _in_each(inputs, lambda loaded: loaded.result("modes"))

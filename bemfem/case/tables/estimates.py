@@ -57,7 +57,7 @@ class EstimatesTable(Particulars, AnalysisTable):
 
         if name in self.model_fields_set:
             return getattr(self, name)
-        if inputs.table("hull") is None:
+        if not inputs.has_hull:
             raise InputError(
                 f"the estimates need the ship's {name}",
                 f"Add {name}, or a [hull] table to take it from",

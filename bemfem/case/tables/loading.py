@@ -40,13 +40,13 @@ class LoadingTable(Settings):
             mass=self.mass,
             centre_of_gravity=self.centre_of_gravity,
             gyradii=self.gyradii,
-            girder=inputs.girder if inputs.table("girder") else None,
+            girder=inputs.structure if inputs.has_structure else None,
         )
 
 
 def stated_loading(inputs: Inputs) -> Loading | None:
     """None if the case says nothing of the ship's mass."""
-    return inputs.built("loading") if inputs.table("loading") or inputs.table("girder") else None
+    return inputs.built("loading") if inputs.table("loading") or inputs.has_structure else None
 
 
 TABLE = LoadingTable

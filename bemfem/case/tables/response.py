@@ -60,10 +60,10 @@ class ResponseTable(AnalysisTable):
         checked_speeds(*self._speeds(inputs), self.key)
         for number, load in enumerate(self.excitations, start=1):
             with inputs.document.blaming(f"response.excitations.{number}"):
-                load.require_fit(inputs.girder)
+                load.require_fit(inputs.structure)
         for number, place in enumerate(self.places, start=1):
             with inputs.document.blaming(f"response.places.{number}.x"):
-                place.points(inputs.girder)
+                place.points(inputs.structure)
 
     def run(self, inputs: Inputs) -> ResponseResult:
         from bemfem.vibration.response.solve import forced_response

@@ -113,7 +113,7 @@ class SeakeepingTable(Frequencies, AnalysisTable):
             centre=self.centre,
             roll_damping=self.roll_damping,
             roll_damping_ratio=self.roll_damping_ratio,
-            girder=inputs.girder if inputs.table("girder") else None,
+            girder=inputs.structure if inputs.has_structure else None,
             stations=self.stations,
         )
 
