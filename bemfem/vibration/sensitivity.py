@@ -15,16 +15,15 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
-from bemfem.structure.girder.elements import gauss_points
-from bemfem.structure.girder.model import energy
+from bemfem.structure.girder.elements import energy, gauss_points
 from bemfem.vibration.modes.result import ModesResult
 
 _TITLES = {
     "mass": "mass",
     "bending": "bending stiffness",
     "shear": "shear stiffness",
-    "torsion": "torsion constant",
-    "warping": "warping constant",
+    "torsion": "torsional stiffness",
+    "warping": "warping stiffness",
     "axial": "section area",
     "deckhouse": "deckhouse stiffness",
     "frames": "transverse stiffness",

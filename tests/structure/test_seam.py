@@ -64,7 +64,12 @@ def test_rigid_motions_are_restored_as_by_hydrostatics(family):
 
 def test_modes_and_motions_have_one_roll_period():
     modes = bemfem.wet_modes(
-        HULL, GIRDER, directions=["torsional"], methods=["strip"], own_frequency=True
+        HULL,
+        GIRDER,
+        directions=["torsional"],
+        torsional_nodes=[1],
+        methods=["strip"],
+        own_frequency=True,
     )
     natural = 2 * np.pi * modes["torsional"].rigid("strip", "frequency_hz")["roll"]
     omega = natural * np.linspace(0.8, 1.2, 41)

@@ -8,12 +8,15 @@ import skfem
 from scipy.sparse.linalg import eigsh
 from skfem.helpers import ddot, dot, sym_grad, trace
 
+import bemfem
 from bemfem.base.errors import InputError
 from bemfem.structure.girder.dry import dry_modes
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.nodes import identify, survey
 from bemfem.structure.girder.tiers import Tier
 from bemfem.structure.girder.vertical import VerticalModel
+
+pytestmark = pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
 
 YOUNG, POISSON, DENSITY = 206e9, 0.3, 60e3  # the density carries the cargo too
 LENGTH, DEPTH, WEB, FLANGE = 120.0, 10.0, 0.03, 0.3
@@ -43,13 +46,28 @@ def tier(share, *, level=0, middle=0.5, **keys):
     return replace(made, mass=DENSITY / 4 * (made.deck_area + made.side_area) * (end - start))
 
 
+def effectiveness(model, vectors):
+    return model.house.effectiveness(model.points, model.weights, vectors)
+
+
 def beam_modes(girder, nodes=(2, 3)):
     modes = dry_modes(VerticalModel(girder), 10)
     surveys = {"deflection": survey(modes.model, "deflection", modes.vectors)}
     elastic = np.arange(modes.rigid_count, len(modes.omega_squared))
     found = identify(surveys, modes.omega_squared, elastic, {"deflection": max(nodes)})
     chosen = [found["deflection", n] for n in nodes]
-    return modes.frequency_hz[chosen], modes.model.effectiveness(modes.vectors[:, chosen[:1]])
+    return modes.frequency_hz[chosen], effectiveness(modes.model, modes.vectors[:, chosen[:1]])
+
+
+def plane_stress(basis, thickness, density):
+    @skfem.BilinearForm
+    def stiffness(u, v, _):
+        a, b = sym_grad(u), sym_grad(v)
+        energy = (1 - POISSON) * ddot(a, b) + POISSON * trace(a) * trace(b)
+        return YOUNG / (1 - POISSON**2) * thickness * energy
+
+    mass = skfem.BilinearForm(lambda u, v, _: density * dot(u, v))
+    return stiffness.assemble(basis), mass.assemble(basis)
 
 
 def plane_stress_frequencies(*tiers):
@@ -85,14 +103,8 @@ def plane_stress_frequencies(*tiers):
     basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementQuad2()), intorder=4)
     thickness, density = material(*np.asarray(basis.global_coordinates()))
 
-    @skfem.BilinearForm
-    def stiffness(u, v, _):
-        a, b = sym_grad(u), sym_grad(v)
-        energy = (1 - POISSON) * ddot(a, b) + POISSON * trace(a) * trace(b)
-        return YOUNG / (1 - POISSON**2) * thickness * energy
-
-    mass = skfem.BilinearForm(lambda u, v, _: density * dot(u, v)).assemble(basis)
-    values, vectors = eigsh(stiffness.assemble(basis), 7, mass, sigma=-10, v0=np.ones(basis.N))
+    stiffness, mass = plane_stress(basis, thickness, density)
+    values, vectors = eigsh(stiffness, 7, mass, sigma=-10, v0=np.ones(basis.N))
     up = basis.split_indices()[1]
     vertical = np.sum(vectors[up] * (mass @ vectors)[up], axis=0) > 0.5
     return np.sqrt(np.sort(values[vertical & (values > 1)])[:2]) / (2 * np.pi)
@@ -124,6 +136,59 @@ def test_a_soft_deck_agrees_with_plane_stress():
     assert soft[0] < 0.94 * beam_modes(hull(tier(0.4)))[0][0]  # twice the tolerance above
 
 
+@pytest.mark.parametrize(("count", "length"), [(1, 14.0), (3, 8.0), (5, 20.0), (8, 12.0)])
+def test_a_tower_agrees_with_plane_stress(count, length):
+    """The fore-and-aft mode of a house on a hull that stands still."""
+    height, side, deck, mass = 2.8, 0.008, 0.15, 80e3
+    tiers = [
+        Tier(f"{n}", 0, length, 16 + n * height, height, deck, side, mass) for n in range(count)
+    ]
+    still = Girder(
+        [-10, 30],
+        mass=1e8,
+        vertical_inertia=1e9,
+        vertical_shear_area=1e6,
+        area=1e7,
+        neutral_axis=7,
+        tiers=tiers,
+    )
+    modes = still.dry_modes("vertical", 3)
+    about = modes.describe(np.eye(len(modes.omega_squared)))[3]
+    assert (about.kind, about.direction) == ("deckhouse", "fore-and-aft")
+    assert about.shares["deckhouse"] > 0.99
+
+    zs = [height * (n + 1) - below for n in range(count) for below in (height / 2, LAYER, 0)]
+    mesh = skfem.MeshQuad.init_tensor(np.linspace(0, length, 9), np.array([0, *zs]))
+    basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementQuad2()), intorder=4)
+    z = np.asarray(basis.global_coordinates())[1]
+    thickness = 2 * side + (z % height > height - LAYER) * deck / LAYER
+    density = thickness * mass / length / (deck + 2 * side * height)
+    free = basis.complement_dofs(basis.get_dofs(lambda p: p[1] == 0))
+    stiffness, inertia = (m[free][:, free] for m in plane_stress(basis, thickness, density))
+    (square,), _ = eigsh(stiffness, 1, inertia, sigma=0, v0=np.ones(len(free)))
+    assert modes.frequency_hz[3] == pytest.approx(np.sqrt(square) / (2 * np.pi), rel=0.03)
+
+
+def test_a_bridge_is_judged_by_how_it_moves_fore_and_aft():
+    house = [Tier(f"{n}", 10, 22, DEPTH + 2.8 * n, 2.8, 0.15, 0.008, 80e3) for n in range(6)]
+    modes = bemfem.wet_modes(bemfem.box(120, 16, 5, panels=300), hull(*house), nodes=[2], methods=["bem"])
+    (hertz,) = [
+        h
+        for h, kind in zip(modes.modes().frequency_hz, modes.modes().descriptions, strict=True)
+        if kind.kind == "deckhouse" and h < 9
+    ][:1]
+    response = bemfem.forced_response(
+        modes,
+        [bemfem.Excitation(x=3.0, z=2.0, order=1, thrust=50e3)],
+        damping_ratio=0.02,
+        shaft_speed=(55 * hertz, 65 * hertz),
+        places=[bemfem.Place("bridge", 16.0, velocity_mm_s=0.5)],
+    )
+    worst = {r.direction: r.worst for r in response.readings if r.place == "bridge"}
+    assert worst["longitudinal"] > 0.5 > worst["vertical"]
+    assert response.acceptable_speeds != [pytest.approx((55 * hertz, 65 * hertz))]
+
+
 def test_effectiveness_grows_with_length():
     found = [beam_modes(hull(tier(s, breadth=16)))[1]["tier 0"][0] for s in (0.05, 0.1, 0.3, 0.9)]
     assert found == sorted(found)
@@ -137,12 +202,12 @@ def test_deck_stress_follows_the_shear_lag_solution():
     model = VerticalModel(hull(house), elements=120)
     space, shear = model.space, YOUNG / 2.6
     vector = space.straight(stretch=(0, 1e-4))
-    free = np.arange(space.slices["slip 0"].start, space.size)
+    free = np.arange(space.slices["rack 0"].start, space.size)
     matrix = model.stiffness.toarray()
     vector[free] = -np.linalg.solve(matrix[np.ix_(free, free)], matrix[free] @ vector)
     compliance = 1 / 2e8 + 0.25 / (shear * 2e-3) + 16**2 / (12 * shear * 0.15)
     ratio = 30 / np.sqrt(YOUNG * 0.15 * compliance)
-    found = model.effectiveness(vector[:, None])["house"][0]
+    found = effectiveness(model, vector[:, None])["house"][0]
     assert found == pytest.approx(1 - np.tanh(ratio) / ratio, rel=0.005)
 
 

@@ -1,6 +1,6 @@
 """Continuous piecewise polynomials along the girder, several fields on one row of elements."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -54,15 +54,19 @@ def _lagrange(degree: int, derivative: int) -> Array:
 
 
 class Space:
-    """Numbers the unknowns, which are each field's values at evenly spaced points."""
+    """Numbers the unknowns, which are each field's values at evenly spaced points.
 
-    def __init__(self, nodes: Array, fields: Mapping[str, Field]) -> None:
+    The first `reserved` unknowns belong to no field.
+    """
+
+    def __init__(self, nodes: Array, fields: Mapping[str, Field], reserved: int = 0) -> None:
         self.nodes = nodes
         self.fields = dict(fields)
         self.slices: dict[str, slice] = {}
-        self.size = 0
+        self._spans = {name: self._span(start, end) for name, (_, start, end) in fields.items()}
+        self.size = reserved
         for name, field in fields.items():
-            first, last = self._span(field.start, field.end)
+            first, last = self._spans[name]
             count = (last - first) * field.degree + 1
             self.slices[name] = slice(self.size, self.size + count)
             self.size += count
@@ -71,29 +75,44 @@ class Space:
         first, last = (int(np.abs(self.nodes - x).argmin()) for x in (start, end))
         return first, last
 
-    def _element(self, x: Array) -> Array:
+    def element(self, x: Array) -> Array:
         return np.searchsorted(self.nodes[1:-1], x, side="right")
 
     def covers(self, start: float, end: float, x: Array) -> Array:
         """Whether each x falls in an element between these two nodes."""
         first, last = self._span(start, end)
-        element = self._element(x)
+        element = self.element(x)
         return (element >= first) & (element < last)
 
     def matrix(self, name: str, x: Array, derivative: int = 0) -> sparse.csr_array:
         """(points, unknowns): a field or its derivative; zero where there is no such field."""
-        if name not in self.fields:
+        return self.sum([(name, 1.0)], x, derivative)
+
+    def sum(
+        self, terms: Iterable[tuple[str, Array | float]], x: Array, derivative: int = 0
+    ) -> sparse.csr_array:
+        """As `matrix`, for a sum of fields, each with a factor or with one at every point."""
+        if not (terms := [term for term in terms if term[0] in self.fields]):
             return sparse.csr_array((len(x), self.size))
-        degree, start, end = self.fields[name]
-        inside = self.covers(start, end, x)
-        element = self._element(x[inside])
-        size = np.diff(self.nodes)[element]
-        local = (x[inside] - self.nodes[element]) / size
-        values = polynomial.polyval(local, _lagrange(degree, derivative)) / size**derivative
-        first = self.slices[name].start + (element - self._span(start, end)[0]) * degree
-        columns = first[:, None] + np.arange(degree + 1)
-        rows = np.append(0, np.cumsum(inside)) * (degree + 1)
-        return sparse.csr_array((values.T.ravel(), columns.ravel(), rows), (len(x), self.size))
+        element, values, columns, kept = self.element(x), [], [], []
+        for name, factor in terms:
+            degree, (first, last) = self.fields[name].degree, self._spans[name]
+            values.append(np.reshape(factor, (-1, 1)) * self.shapes(x, degree, derivative))
+            start = self.slices[name].start + (element - first) * degree
+            columns.append(start[:, None] + np.arange(degree + 1))
+            kept.append(np.repeat(((element >= first) & (element < last))[:, None], degree + 1, 1))
+        inside = np.hstack(kept)
+        rows = np.append(0, np.cumsum(inside.sum(axis=1)))
+        entries = np.hstack(values)[inside], np.hstack(columns)[inside], rows
+        return sparse.csr_array(entries, (len(x), self.size))
+
+    def shapes(self, x: Array, degree: int, derivative: int = 0) -> Array:
+        """(points, degree + 1): the shape functions of the element that holds each point."""
+        element = self.element(x)
+        size = (self.nodes[element + 1] - self.nodes[element])[:, None]
+        powers = ((x - self.nodes[element])[:, None] / size) ** np.arange(degree + 1)
+        series = _lagrange(degree, derivative)
+        return powers[:, : len(series)] @ series / size**derivative
 
     def straight(self, **lines: tuple[float, float]) -> Array:
         """The unknowns when each named field is a + b x, given as (a, b), and the rest zero."""
@@ -113,3 +132,40 @@ def scaled(factors: Array | float, matrix: sparse.csr_array) -> sparse.csr_array
         np.broadcast_to(factors, matrix.shape[0]), np.diff(matrix.indptr)
     )
     return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)
+
+
+Operators = tuple[sparse.csr_array, sparse.csr_array, sparse.csr_array]
+
+
+class Term(NamedTuple):
+    """One energy, at some points.
+
+    Its force, coefficient × operator, adds to the bending moment with the arm `lever`, and to
+    the shear force if `shear`. A strain energy has a `kind`, such as "bending".
+    """
+
+    coefficient: Array | float
+    operator: sparse.csr_array
+    lever: Array | float = 0.0
+    shear: bool = False
+    kind: str = ""
+
+
+def energy(terms: Iterable[Term], vectors: Array) -> Array:
+    """(points, vectors): ½ coefficient × (operator · vector)², summed."""
+    parts = [np.reshape(t.coefficient, (-1, 1)) * (t.operator @ vectors) ** 2 / 2 for t in terms]
+    return np.sum(parts, axis=0)
+
+
+def products(terms: Iterable[Term], left: Array, right: Array) -> Array:
+    sides = [(scaled(t.coefficient, t.operator) @ left, t.operator @ right) for t in terms]
+    return np.einsum("tpl,tpr->plr", *map(np.array, zip(*sides, strict=True)))
+
+
+def assemble(terms: Iterable[Term], weights: Array | float, size: int) -> sparse.csr_array:
+    """The matrix of these energies, summed over their points with these weights."""
+    if not (terms := [term for term in terms if term.operator.nnz]):
+        return sparse.csr_array((size, size))
+    operator = sparse.vstack([term.operator for term in terms], format="csr")
+    factors = [np.broadcast_to(t.coefficient * weights, t.operator.shape[0]) for t in terms]
+    return (operator.T @ scaled(np.concatenate(factors), operator)).tocsr()

@@ -99,6 +99,12 @@ class Girder(Properties):
             found.append("Horizontal modes are not checked, nor torsional: the girder has no data")
         elif not self.has_torsion:
             found.append("Torsional modes are not checked: the girder has no torsion_constant")
+        if loose := [
+            f'"{t.name}"'
+            for t in self.tiers
+            if t.mass and not t.sways and t.end - t.start < self.length / 3
+        ]:
+            found.append(f"The sway of {', '.join(loose)} is not checked: give end_thickness")
         if "area" not in self.columns:
             # No section has less area than its two shear areas, and ends lighter than the
             # middle raise the frequency from that of a uniform bar.

@@ -6,19 +6,19 @@ by (−y ψ, v − (z − z₀) φ, y φ). The strain energy a metre is half of
     E I ψ′² + G A (v′ − (z_s − z₀) φ′ − ψ)² + G J φ′² + E I_w φ″²,
 
 with z_s the shear centre, and the mass moves with the point at the mass centre. Warping has no
-inertia and pushes no water. Tiers add their mass but no stiffness.
+inertia and pushes no water.
 """
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
 from bemfem.base.arrays import Array
-from bemfem.structure.girder.elements import Field, scaled
-from bemfem.structure.girder.model import BeamModel, Operators, Term
+from bemfem.structure.girder.elements import Field, Operators, Term, scaled
+from bemfem.structure.girder.model import BeamModel
 
 # Warping is a field of its own, tied to φ′ as a Timoshenko beam's rotation is to its slope. The
 # tie gives way only on waves this much shorter than the girder, which recovers Vlasov's theory.
@@ -66,10 +66,12 @@ class HorizontalModel(BeamModel):
         lever = self._pivot - self.girder.at("shear_centre", x)
         return super().shear_strain(x) + scaled(lever, self.space.matrix("twist", x, 1))
 
-    def motion(self, points: Array) -> Operators:
-        x, y, z = points.T
-        z = np.where(np.isnan(z), self.girder.at("mass_centre", x), z)
-        return scaled(-y, self.rotation(x)), self.deflection(x, z), scaled(y, self.twist(x))
+    def anchor(
+        self, x: Array, y: Array | float, z: Array | float, derivative: int = 0
+    ) -> Operators:
+        total = partial(self.space.sum, x=x, derivative=derivative)
+        side = total([("deflection", 1.0), ("twist", self._pivot - z)])
+        return total([("rotation", -y)]), side, total([("twist", y)])
 
     def _strain_terms(self, x: Array) -> Iterator[Term]:
         girder, matrix = self.girder, self.space.matrix
@@ -83,8 +85,3 @@ class HorizontalModel(BeamModel):
 
     def carried(self, x: Array, mass: Array, z: float | None) -> Iterator[Term]:
         yield Term(mass, self.deflection(x, z))
-
-    def _other_masses(self, x: Array) -> Iterator[Term]:
-        yield Term(self.girder.at("polar_inertia", x), self.twist(x))
-        for tier in self.girder.tiers:
-            yield from self.carried(x, tier.weight.per_metre(x), tier.weight.z)

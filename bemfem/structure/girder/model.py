@@ -8,7 +8,7 @@ elements do not lock. With a rotation of degree p, frequencies converge as h^2p.
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,36 +16,23 @@ from scipy import sparse
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.structure.girder.elements import Field, Space, gauss_points, place_nodes, scaled
+from bemfem.structure.girder.elements import (
+    Field,
+    Operators,
+    Space,
+    Term,
+    assemble,
+    energy,
+    gauss_points,
+    place_nodes,
+    products,
+    scaled,
+)
+from bemfem.structure.girder.house import House
 from bemfem.structure.girder.masses import PointMass
 from bemfem.structure.girder.properties import Properties
 
-Operators = tuple[sparse.csr_array, sparse.csr_array, sparse.csr_array]
-
-
-class Term(NamedTuple):
-    """One energy, at some points.
-
-    Its force, coefficient × operator, adds to the bending moment with the arm `lever`, and to
-    the shear force if `shear`. A strain energy has a `kind`, such as "bending".
-    """
-
-    coefficient: Array | float
-    operator: sparse.csr_array
-    lever: Array | float = 0.0
-    shear: bool = False
-    kind: str = ""
-
-
-def energy(terms: Iterable[Term], vectors: Array) -> Array:
-    """(points, vectors): ½ coefficient × (operator · vector)², summed."""
-    parts = [np.reshape(t.coefficient, (-1, 1)) * (t.operator @ vectors) ** 2 / 2 for t in terms]
-    return np.sum(parts, axis=0)
-
-
-def _products(terms: Iterable[Term], left: Array, right: Array) -> Array:
-    sides = [(scaled(t.coefficient, t.operator) @ left, t.operator @ right) for t in terms]
-    return np.einsum("tpl,tpr->plr", *map(np.array, zip(*sides, strict=True)))
+_WAYS = {"x": "fore-and-aft", "y": "athwartships", "z": "vertical"}
 
 
 class BeamModel(ABC):
@@ -62,14 +49,26 @@ class BeamModel(ABC):
     def __init__(self, girder: Properties, elements: int = 40, degree: int = 3) -> None:
         girder.require_mass()
         self.girder, self.elements, self.degree = girder, elements, degree
-        jumps = [girder.aft, girder.fore, *girder.x[1:][np.diff(girder.x) == 0]]
-        jumps += [point.x for point in girder.point_masses]
-        jumps += [x for tier in girder.tiers for x in (tier.start, tier.end, *tier.joints)]
+        self.house = House(girder, self.plane, self.anchor)
         kinks = [*girder.x, *(x for item in girder.weights for x in item.support)]
-        nodes = place_nodes(jumps, kinks, elements)
-        self.space = Space(nodes, self._fields())
+        nodes = place_nodes(self._jumps(), self._kinks(kinks), elements)
+        fields = self._fields() | self.house.fields(degree)
+        self.space = self.house.space = Space(nodes, fields, self._reserved(nodes))
         self.breaks = np.unique([*nodes, *kinks])
         self.points, self.weights = gauss_points(self.breaks, degree + 3)
+
+    def _jumps(self) -> list[float]:
+        girder = self.girder
+        jumps = [girder.aft, girder.fore, *girder.x[1:][np.diff(girder.x) == 0]]
+        jumps += [point.x for point in girder.point_masses]
+        return jumps + [x for t in girder.tiers for x in (t.start, t.end, *t.joints, *t.bulkheads)]
+
+    def _kinks(self, given: list[float]) -> list[float]:
+        """Short tiers need elements of their own."""
+        return [*given, *((tier.start + tier.end) / 2 for tier in self.girder.tiers)]
+
+    def _reserved(self, nodes: Array) -> int:
+        return 0
 
     def _along(self, degree: int) -> Field:
         return Field(degree, self.girder.aft, self.girder.fore)
@@ -79,23 +78,29 @@ class BeamModel(ABC):
 
     @abstractmethod
     def _strain_terms(self, x: Array) -> Iterator[Term]:
-        """Those beyond the hull's own bending and shear."""
+        """Those of the hull beyond its bending and shear."""
 
     @abstractmethod
     def carried(self, x: Array, mass: Array, z: float | None) -> Iterator[Term]:
         """The kinetic energy of masses fixed to the hull, at the height z if that is given."""
 
     @abstractmethod
-    def _other_masses(self, x: Array) -> Iterator[Term]:
-        """Kinetic energies beyond those of the table's mass and rotary inertia and the weights."""
-
-    @abstractmethod
     def rigid_motions(self) -> dict[str, Array]:
         """The unknowns of each motion without strain, by name."""
 
     @abstractmethod
+    def anchor(
+        self, x: Array, y: Array | float, z: Array | float, derivative: int = 0
+    ) -> Operators:
+        """How points fixed to the hull move along x, y and z, or the slopes of that along x."""
+
+    def _hull_motion(self, x: Array, y: Array, z: Array) -> Operators:
+        axis = self.girder.at("neutral_axis" if self.plane == "vertical" else "mass_centre", x)
+        return self.anchor(x, y, np.where(np.isnan(z), axis, z))
+
     def motion(self, points: Array) -> Operators:
-        """How points move along x, y and z. A z of NaN is on the girder's own axis."""
+        """Of the hull and its tiers. A z of NaN is on the girder's own axis."""
+        return self.house.motion(points, self._hull_motion(*points.T))
 
     def turning(self, x: Array) -> Operators:
         """How sections turn about x, y and z."""
@@ -153,6 +158,7 @@ class BeamModel(ABC):
         yield Term(bending, self.curvature(x), lever=1.0, kind="bending")
         yield Term(shear, self.shear_strain(x), shear=True, kind="shear")
         yield from self._strain_terms(x)
+        yield from self.house.strain_terms(x)
 
     def spread_mass_terms(self, x: Array) -> Iterator[Term]:
         girder = self.girder
@@ -165,8 +171,8 @@ class BeamModel(ABC):
                 yield from self.carried(x, item.per_metre(x), item.z)
         turning = girder.at(f"{self.plane}_rotary_inertia", x) + own[int(self.plane == "vertical")]
         yield Term(turning, self.rotation(x))
-        yield Term(own.sum(axis=0), self.twist(x))
-        yield from self._other_masses(x)
+        yield Term(girder.at("polar_inertia", x) + own.sum(axis=0), self.twist(x))
+        yield from self.house.mass_terms(x)
 
     def _point_terms(self, point: PointMass) -> Iterator[Term]:
         x = np.array([point.x])
@@ -180,14 +186,35 @@ class BeamModel(ABC):
         for term in self._stiffness_terms(x):
             if term.operator.nnz:
                 found[term.kind] = found.get(term.kind, 0) + energy([term], vectors)
+        for at, term in self.house.wall_terms():
+            found["deckhouse"] += self._smeared(at, x, energy([term], vectors))
         return found
+
+    def _smeared(self, at: float, x: Array, energies: Array) -> Array:
+        """(x, vectors): energies at one point, spread over the element that holds it."""
+        (element,) = self.space.element(np.array([at]))
+        return (
+            (self.space.element(x) == element)[:, None]
+            * energies
+            / np.diff(self.space.nodes)[element]
+        )
 
     def local_shares(self, vectors: Array) -> dict[str, Array]:
         """Of each vector's kinetic energy, in parts that can vibrate on their own.
 
         A part is named "kind" or "kind, direction".
         """
-        return {}
+        whole = np.sum(vectors * (self.mass @ vectors), axis=0) / 2
+        found: dict[str, Array] = {}
+        for term in self.house.mass_terms(self.points, relative=True):
+            way = _WAYS[term.kind if self.plane == "vertical" else "y"]
+            share = self.weights @ energy([term], vectors) / whole
+            found[f"deckhouse, {way}"] = found.get(f"deckhouse, {way}", 0) + share
+        return found
+
+    def surveyed(self, motion: str, x: Array) -> sparse.csr_array:
+        """What the nodes of one of `motions` are counted on."""
+        return getattr(self, motion)(x)
 
     def kinetic_energy(self, x: Array, vectors: Array) -> Array:
         """(x, vectors) a metre at unit frequency, without the point masses."""
@@ -198,22 +225,20 @@ class BeamModel(ABC):
         x, lengths = gauss_points(np.union1d(self.breaks, cuts), self.degree + 3)
         total = np.tensordot((x > cuts[:, None]) * lengths, self._inertia(x, left, right), 1)
         for point in self.girder.point_masses:
-            own = _products(self._point_terms(point), left, right)
+            own = products(self._point_terms(point), left, right)
             total += ((point.x > cuts) | (cuts <= self.girder.aft))[:, None, None] * own
         return total
 
     def _inertia(self, x: Array, left: Array, right: Array) -> Array:
-        return _products(self.spread_mass_terms(x), left, right)
+        return products(self.spread_mass_terms(x), left, right)
 
     def _assemble(self, terms: Iterable[Term], weights: Array | float) -> sparse.csr_array:
-        total = sparse.csr_array((self.space.size, self.space.size))
-        for term in terms:
-            total += term.operator.T @ scaled(term.coefficient * weights, term.operator)
-        return total
+        return assemble(terms, weights, self.space.size)
 
     @cached_property
     def stiffness(self) -> sparse.csr_array:
-        return self._assemble(self._stiffness_terms(self.points), self.weights)
+        walls = self._assemble((term for _, term in self.house.wall_terms()), 1.0)
+        return self._assemble(self._stiffness_terms(self.points), self.weights) + walls
 
     @cached_property
     def mass(self) -> sparse.csr_array:

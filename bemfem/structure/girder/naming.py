@@ -10,7 +10,9 @@ from bemfem.structure.girder.nodes import Label, survey
 from bemfem.structure.girder.uncertainty import band
 from bemfem.structure.seam import Description
 
-_LOCAL = 0.5  # of the kinetic energy: with more than this in one part, a mode is that part's
+# With more than this share of the kinetic energy in one part, a mode is that part's. A house is
+# light, so a mode that shakes it hard still has much of its energy in the hull.
+_LOCAL, _HOUSE = 0.5, 0.25
 
 
 def describe(
@@ -29,9 +31,11 @@ def describe(
         kind = "axial" if motion == "stretch" else "hull"
         direction = {"twist": "torsional", "stretch": "axial"}.get(motion, model.plane)
         if parts and column not in labelled:
-            part = max(parts, key=lambda name: parts[name][column])
-            if sum(shares[column] for shares in parts.values()) > _LOCAL:
-                kind, _, way = part.partition(", ")
+            share = {name: shares[column] for name, shares in parts.items()}
+            house = {name: value for name, value in share.items() if name.startswith("deckhouse")}
+            if sum(house.values()) > _HOUSE or sum(share.values()) > _LOCAL:
+                among = house if sum(house.values()) > _HOUSE else share
+                kind, _, way = max(among, key=among.__getitem__).partition(", ")
                 direction = way or model.plane
         nodes = surveys[motion].nodes[column]
         shares = {name: float(strain[column] / total[column]) for name, strain in strains.items()}

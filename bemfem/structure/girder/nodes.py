@@ -41,7 +41,7 @@ def survey(model: BeamModel, motion: str, vectors: Array) -> Survey:
         lumped = [point.mass for point in points]
     order = np.argsort(x, kind="stable")
     x, inertia = x[order], np.append(spread * model.weights, lumped)[order].clip(0)
-    values = getattr(model, motion)(x) @ vectors
+    values = model.surveyed(motion, x) @ vectors
     shares = inertia @ values**2 / np.sum(vectors * (model.mass @ vectors), axis=0)
     # Lengths without mass count a little, since water may load them.
     lengths = np.append(model.weights, np.zeros(len(points)))[order]

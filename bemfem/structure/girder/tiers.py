@@ -1,7 +1,9 @@
 """Superstructure tiers, and how they stand on the hull and on each other."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal
 
@@ -21,13 +23,19 @@ from bemfem.base.inputs import (
 )
 from bemfem.structure.girder.masses import Weight, require_extent
 
+_NEEDS = (
+    ("end_thickness", "breadth"),
+    ("bulkheads", "end_thickness"),
+    ("end_stiffness", "end_thickness"),
+    ("end_stiffness", "deck_stiffness"),
+)
 TODD_SHARE = 0.6  # of the length: Todd and Marwood (1948) count a deck at least this long
 _LEVEL = 0.02  # a base within this share of a tier's height from its deck stands on that deck
 
 
 @declared()
 class Tier:
-    """A superstructure tier: two sides and a deck. It stiffens vertical bending only.
+    """A superstructure tier: two sides and a deck.
 
     The girder table then describes the hull without its tiers, and needs `area` and
     `neutral_axis`.
@@ -66,18 +74,31 @@ class Tier:
     efficiency: Share | None = None
     """The share of its stiffness that counts, with plane sections, under the rule `efficiency`."""
 
+    end_thickness: Length | None = None
+    """Effective thickness of its end walls, m. It needs `breadth`. The walls stiffen it fore and
+    aft, and hold it athwartships: without them it only adds mass to the lateral modes."""
+    bulkheads: Annotated[Sequence[Coordinate], BeforeValidator(listed)] = ()
+    """The x of further cross walls, as thick as its ends, m."""
+    end_stiffness: Annotated[Number, Field(gt=0), unit("N/m")] | None = None
+    """Vertical stiffness of the deck under each cross wall, N/m, beside `deck_stiffness`. Default:
+    none on such an elastic deck; rigid otherwise."""
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "joints", tuple(sorted(set(self.joints))))
+        object.__setattr__(self, "bulkheads", tuple(sorted(set(self.bulkheads))))
         owner = f'the tier "{self.name}"'
         require_extent(owner, self.start, self.end)
-        for joint in self.joints:
+        for joint in (*self.joints, *self.bulkheads):
             if not self.start < joint < self.end:
                 raise InputError(
-                    f"{owner} has a joint at x = {joint:g} m, which is not inside its extent of "
-                    f"{self.start:g} to {self.end:g} m",
-                    "Move the joint or remove it",
+                    f"{owner} has a joint or bulkhead at x = {joint:g} m, which is not inside its "
+                    f"extent of {self.start:g} to {self.end:g} m",
+                    "Move it or remove it",
                 )
         self._check_rule(owner)
+        for key, needs in _NEEDS:
+            if getattr(self, key) and not getattr(self, needs):
+                raise InputError(f"{owner} has {key} but no {needs}", f"Add {needs}")
 
     def _check_rule(self, owner: str) -> None:
         if self.efficiency is not None and self.rule == "mechanics":
@@ -97,10 +118,17 @@ class Tier:
         return 2 * self.side_thickness * self.height
 
     @property
+    def sways(self) -> bool:
+        return self.end_thickness is not None and self.rule == "mechanics"
+
+    @cached_property
     def weight(self) -> Weight:
-        """Its mass, at the centroid of its section."""
-        drop = self.height / 2 * self.side_area / (self.side_area + self.deck_area)
-        return Weight(self.name, self.mass, self.start, self.end, z=self.top - drop)
+        """Its mass, with the centre and the inertias of the steel in its section."""
+        sides = self.side_area / (self.side_area + self.deck_area)
+        outer = (self.breadth or 0.0) / 2 * math.sqrt(1 + 2 * sides)
+        extent = self.height * math.sqrt(4 * sides - 3 * sides**2)
+        z = self.top - self.height / 2 * sides
+        return Weight(self.name, self.mass, self.start, self.end, None, z, (0.0, outer), extent)
 
 
 @dataclass(frozen=True)

@@ -106,8 +106,14 @@ def _check_position(hull: Hull, girder: Girder, directions: Collection[str]) -> 
             f"The centre of buoyancy is at y = {aside:.3g} m, but the girder lies in y = 0. "
             "Centre the hull for horizontal and torsional modes."
         )
-    if girder.tiers:
-        note("Superstructure tiers add mass, but no stiffness, to horizontal bending and torsion.")
+    if not all(tier.sways for tier in girder.tiers):
+        note("Tiers without end_thickness add mass, but no stiffness, to the lateral modes.")
+    line = sum(item.mass for item in girder.weights if not item.across) / girder.total_mass
+    if "torsional" in directions and line > 0.2:
+        warn(
+            f"Weights that make up {line:.0%} of the mass lie on the centreline, which can put "
+            "torsional frequencies far too high. Give each its breadth with `across`."
+        )
 
 
 def check_modes(hull: Hull, water: Water, found: DirectionModes, own_frequency: bool) -> None:

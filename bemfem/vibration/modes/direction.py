@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
-from bemfem.structure.girder.vertical import VerticalModel
 from bemfem.vibration.modes.basis import ModeSet
 from bemfem.vibration.modes.panels import Flow
 
@@ -104,9 +103,10 @@ class DirectionModes:
     def effectiveness(self) -> dict[str, Array]:
         """Of each tier, in the modes of the best method."""
         model = self.best.model
-        if not isinstance(model, VerticalModel):
+        if self.direction != "vertical":
             return {}
-        return model.effectiveness(self.unit_vectors(self.best_method))
+        vectors = self.unit_vectors(self.best_method)
+        return model.house.effectiveness(model.points, model.weights, vectors)
 
     def summary(self) -> dict[str, Any]:
         wet, model = self.wet_methods, self.best.model

@@ -1,0 +1,254 @@
+"""Superstructure tiers as thin-walled boxes that stand on the hull and on each other.
+
+The sides are in plane stress, with displacements quadratic in height. Every unknown is a departure
+from the motion of the deck below:
+
+- slip, rack, bow: lengthwise, of the sides' foot, of their top past the foot, and of their middle;
+- lift, rise, swell: the same, upwards. Rise lets a tall house bend as well as shear;
+- lag: of the mean of its deck behind the edges. With the shear flow linear across a deck of area A
+  and breadth b, this is a spring of 12 G A / b² a metre;
+- sway: of its deck to port, which its end walls resist in shear;
+- droop: of the middle of an end wall behind the sides, as a parabola. The walls are flanges when
+  the house bends fore and aft, and this is their shear lag.
+
+In horizontal bending and torsion the sides move in opposite senses, and the first six are a metre
+of half-breadth. Nothing holds the fields at a tier's ends or joints.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from bemfem.base.arrays import Array
+from bemfem.structure.girder.elements import Field, Operators, Space, Term, gauss_points, scaled
+from bemfem.structure.girder.properties import Properties
+from bemfem.structure.girder.tiers import Piece, stack
+
+Anchor = Callable[[Array, Array | float, Array | float, int], Operators]
+"""From x, y, z and an order of derivative in x, to the motion of points fixed to the hull."""
+
+_LEVELS = tuple(zip(*gauss_points(np.array([0.0, 1.0]), 3), strict=True))  # a share, its weight
+_ALONG, _UP = ("slip", "rack", "bow"), ("lift", "rise", "swell")
+
+
+class House:
+    """The tiers of a girder, in one plane."""
+
+    def __init__(self, girder: Properties, plane: str, anchor: Anchor) -> None:
+        self.girder, self.vertical, self.anchor = girder, plane == "vertical", anchor
+        self.pieces = stack(girder.tiers, girder.length)
+        self.space: Space
+
+    def _chain(self, index: int | None) -> Iterator[int]:
+        while index is not None:
+            yield index
+            index = self.pieces[index].below
+
+    def stiff(self, index: int) -> bool:
+        """Sideways, a tier counts only if it and all below it have end walls to hold them."""
+        return self.vertical or all(self.pieces[i].tier.sways for i in self._chain(index))
+
+    def _free(self, index: int) -> bool:
+        return self.pieces[index].tier.rule == "mechanics" and self.stiff(index)
+
+    @cached_property
+    def _walls(self) -> list[tuple[int, float, int | None]]:
+        """The piece and x of each cross wall, and the number of any wall that it stands on."""
+        walls: list[tuple[int, float, int | None]] = []
+        for index, piece in enumerate(self.pieces):
+            if self._free(index) and piece.tier.end_thickness:
+                inner = [x for x in piece.tier.bulkheads if piece.start < x < piece.end]
+                for x in (piece.start, *inner, piece.end):
+                    under = (n for n, w in enumerate(walls) if w[0] == piece.below and w[1] == x)
+                    walls.append((index, x, next(under, None)))
+        return walls
+
+    def fields(self, degree: int) -> dict[str, Field]:
+        found: dict[str, Field] = {}
+        for index, piece in enumerate(self.pieces):
+            tier = piece.tier
+            orders = {"rack": degree, "bow": degree, "rise": degree, "swell": degree}
+            orders |= {"slip": degree} if tier.deck_shear_stiffness else {}
+            orders |= {"lift": degree + 1} if tier.deck_stiffness else {}
+            orders |= {"lag": degree} if self.vertical and tier.breadth else {}
+            orders |= {} if self.vertical else {"sway": degree + 1}
+            if self._free(index):
+                found |= {
+                    f"{n} {index}": Field(p, piece.start, piece.end) for n, p in orders.items()
+                }
+        for number, (index, _, under) in enumerate(self._walls if self.vertical else ()):
+            piece = self.pieces[index]
+            found[f"droop {number}"] = Field(0, piece.start, piece.end)
+            if under is None and (piece.below is not None or piece.tier.deck_stiffness):
+                found[f"foot {number}"] = Field(0, piece.start, piece.end)
+        return found
+
+    def _field(self, name: str, index: int | None, x: Array, order: int = 0) -> sparse.csr_array:
+        return self.space.matrix(f"{name} {index}", x, order)
+
+    def _departure(
+        self, names: tuple[str, ...], index: int, x: Array, up: Array | float, order: int
+    ) -> sparse.csr_array:
+        """At the share `up` of a piece's height, from its own fields and those of all below."""
+        shapes = (1.0, up, 4 * up * (1 - up))
+        terms = [(f"{name} {index}", shape) for name, shape in zip(names, shapes, strict=False)]
+        terms += [(f"{n} {i}", 1.0) for i in list(self._chain(index))[1:] for n in names[:2]]
+        return self.space.sum(terms, x, order)
+
+    def relative(
+        self, index: int, x: Array, y: Array | float, up: Array | float, order: int = 0
+    ) -> Operators:
+        arm = 1.0 if self.vertical else y
+        along, rise = (self._departure(names, index, x, up, order) for names in (_ALONG, _UP))
+        return (
+            scaled(arm, along),
+            self._departure(("", "sway"), index, x, up, order),
+            scaled(arm, rise),
+        )
+
+    def point(
+        self, index: int, x: Array, y: Array | float, up: Array | float, order: int = 0
+    ) -> Operators:
+        """The whole motion, or its slope along x, at the share `up` of a piece's height."""
+        tier = self.pieces[index].tier
+        hull = self.anchor(x, y, tier.base + up * tier.height, order)
+        own = self.relative(index, x, y, np.minimum(up, 1.0), order)
+        return hull[0] + own[0], hull[1] + own[1], hull[2] + own[2]
+
+    def _climb(self, index: int, x: Array, y: float, up: float) -> Operators:
+        """∂/∂z, which a central difference gives exactly."""
+        step = min(up, 1 - up)
+        above, below = (self.point(index, x, y, up + sign * step) for sign in (1, -1))
+        u, v, w = (
+            (a - b) / (2 * step * self.pieces[index].tier.height)
+            for a, b in zip(above, below, strict=True)
+        )
+        return u, v, w
+
+    def _deck(self, index: int, x: Array, order: int) -> sparse.csr_array:
+        """The root mean square across the deck of its lengthwise displacement or strain."""
+        edge = self.point(index, x, _half_breadth(self.pieces[index]), 1.0, order)[0]
+        return edge + self._field("lag", index, x, order) if self.vertical else edge / 3**0.5
+
+    def motion(self, points: Array, hull: Operators) -> Operators:
+        """That of the `hull`, but for points in or over a tier."""
+        x, y, z = points.T
+        for index, piece in enumerate(self.pieces):
+            inside = (x >= piece.start) & (x <= piece.end) & (z > piece.tier.base)
+            if inside.any():
+                up = np.where(inside, z - piece.tier.base, 0) / piece.tier.height
+                u, v, w = self.point(index, at := self._within(piece, x), y, up)
+                across = 1 - (y / (_half_breadth(piece) or 1.0)).clip(-1, 1) ** 2
+                u = u + scaled(1.5 * across * up.clip(0, 1), self._field("lag", index, at))
+                u, v, w = (
+                    scaled(inside, a) + scaled(~inside, b)
+                    for a, b in zip((u, v, w), hull, strict=True)
+                )
+                hull = u, v, w
+        return hull
+
+    def _within(self, piece: Piece, x: Array | float) -> Array:
+        inset = 1e-9 * self.girder.length
+        return np.clip(np.atleast_1d(x), piece.start + inset, piece.end - inset)
+
+    def strain_terms(self, x: Array) -> Iterator[Term]:
+        for term in self._spread_strains(x):
+            yield term._replace(kind="deckhouse")
+
+    def _spread_strains(self, x: Array) -> Iterator[Term]:
+        girder = self.girder
+        young, shear, poisson = girder.youngs_modulus, girder.shear_modulus, girder.poisson_ratio
+        axis = girder.at("neutral_axis", x)
+        for index, piece in enumerate(self.pieces):
+            if not (piece.share and self.stiff(index)):
+                continue
+            tier, y = piece.tier, _half_breadth(piece)
+            share = piece.share * self.space.covers(piece.start, piece.end, x)
+            lever = axis - tier.top if self.vertical else -y / 3**0.5
+            yield Term(share * young * tier.deck_area, self._deck(index, x, 1), lever)
+            for up, weight in _LEVELS:
+                area = share * weight * tier.side_area
+                lever = axis - tier.base - up * tier.height if self.vertical else -y
+                stretch, _, slope = self.point(index, x, y, up, 1)
+                lean, _, rise = self._climb(index, x, y, up)
+                yield Term(young * area, stretch, lever)
+                yield Term(shear * area, lean + slope, shear=self.vertical)
+                if self._free(index):  # what plane stress adds to a lengthwise stress alone
+                    modulus = young / (1 - poisson**2)
+                    yield Term(modulus * area, rise + poisson * stretch, poisson * lever)
+            if not self.vertical:
+                strain = self.point(index, x, y, 1.0, 1)[1] + self.point(index, x, y, 1.0)[0] / y
+                yield Term(share * shear * tier.deck_area, strain, shear=True)
+            arm = 1.0 if self.vertical else y
+            for name, spring in (
+                ("slip", tier.deck_shear_stiffness),
+                ("lag", tier.breadth and 12 * shear * tier.deck_area / tier.breadth**2),
+                ("lift", tier.deck_stiffness),
+            ):
+                if spring:
+                    yield Term(spring * arm**2, self._field(name, index, x))
+
+    def wall_terms(self) -> Iterator[tuple[float, Term]]:
+        """The strain energy of each cross wall as a whole, with its x."""
+        young, shear = self.girder.youngs_modulus, self.girder.shear_modulus
+        for number, (index, at, under) in enumerate(self._walls):
+            piece = self.pieces[index]
+            tier, y, x = piece.tier, _half_breadth(piece), self._within(piece, at)
+            volume = 2 * y * tier.height * (tier.end_thickness or 0.0)
+            top, lift = self._field("droop", number, x), self._field("lift", index, x)
+            foot = self._field("foot", number, x) + self._field("droop", under, x)
+            # Across the wall, η = y / half-breadth: the means of 1 − η² and its square are 2/3 and
+            # 8/15, of η² 1/3, and of its slope squared 4/3.
+            for up, weight in _LEVELS:
+                rise, part = self._climb(index, x, y, up)[2], weight * volume
+                if self.vertical:
+                    yield at, Term(young * part, rise + (top - foot) / (1.5 * tier.height))
+                    yield at, Term(young * part * 4 / 45, (top - foot) / tier.height)
+                    yield at, Term(shear * part * 4 / 3, (foot + up * (top - foot)) / y)
+                else:
+                    yield at, Term(young * part / 3, rise)
+            if not self.vertical:
+                tilt = sum(weight * self.point(index, x, y, up)[2] for up, weight in _LEVELS) / y
+                yield at, Term(shear * volume, self._climb(index, x, y, 0.5)[1] + tilt)
+            if spring := tier.end_stiffness:
+                mean = lift + foot / 1.5 if self.vertical else lift * y / 3**0.5
+                yield from ((at, Term(spring, mean)), (at, Term(spring * 4 / 45, foot)))
+
+    def mass_terms(self, x: Array, *, relative: bool = False) -> Iterator[Term]:
+        """Each tier's mass lies as the steel of its sides and deck. `kind` names the axis."""
+        point = self.relative if relative else self.point
+        for index, piece in enumerate(self.pieces):
+            tier, y = piece.tier, _half_breadth(piece)
+            density = tier.mass / (tier.end - tier.start) / (tier.deck_area + tier.side_area)
+            mass = density * self.space.covers(piece.start, piece.end, x)
+            u, v, w = point(index, x, y, 1.0)
+            mean = 1.0 if self.vertical else 3**-0.5
+            parts = [(tier.deck_area, (mean * u + self._field("lag", index, x), v, mean * w))]
+            parts += [(weight * tier.side_area, point(index, x, y, up)) for up, weight in _LEVELS]
+            for area, motion in parts:
+                for axis, operator in zip("xyz", motion, strict=True):
+                    if operator.nnz:
+                        yield Term(mass * area, operator, kind=axis)
+
+    def effectiveness(self, x: Array, lengths: Array, vectors: Array) -> dict[str, Array]:
+        """For each tier and vector, its deck's stress over the stress that plane sections give.
+
+        The ratio is a least-squares fit along the tier: ∫ σ σ_plane dx / ∫ σ_plane² dx.
+        """
+        found = {}
+        for tier in self.girder.tiers:
+            plane = self.anchor(x, 0.0, tier.top, 1)[0] @ vectors
+            carried, whole = np.zeros((2, vectors.shape[1]))
+            for index, piece in enumerate(self.pieces):
+                if piece.tier is tier:
+                    weights = lengths * self.space.covers(piece.start, piece.end, x)
+                    carried += piece.share * weights @ (self._deck(index, x, 1) @ vectors * plane)
+                    whole += weights @ plane**2
+            found[tier.name] = carried / whole
+        return found
+
+
+def _half_breadth(piece: Piece) -> float:
+    return (piece.tier.breadth or 0.0) / 2
