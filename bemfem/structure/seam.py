@@ -123,6 +123,12 @@ class Structure(Extent, Protocol):
     def section_moduli(self, x: Array) -> Mapping[str, Array]:
         """m³ at each x, for any of "deck", "keel" and "side" that are known."""
 
+    def centres(self, x: Array) -> Mapping[str, Array]:
+        """z at each x, for any of "neutral_axis" and "shear_centre" that are known."""
+
+    def afloat(self, waterline: float) -> Structure:
+        """Itself, with a neutral axis on this waterline if its modes need one and it has none."""
+
     def probes(self, x: Array) -> Array:
         """Points whose worst vibration stands for the whole ship's at these x."""
 

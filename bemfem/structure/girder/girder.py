@@ -1,6 +1,7 @@
 """The hull girder as a structure."""
 
 from collections.abc import Mapping, Sequence
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -87,6 +88,13 @@ class Girder(Properties):
     def section_moduli(self, x: Array) -> Mapping[str, Array]:
         places = [name for name in ("deck", "keel", "side") if f"{name}_modulus" in self.columns]
         return {name: self.at(f"{name}_modulus", x) for name in places}
+
+    def centres(self, x: Array) -> Mapping[str, Array]:
+        known = {"neutral_axis", "shear_centre"} & self.columns.keys()
+        return {name: self.at(name, x) for name in known}
+
+    def afloat(self, waterline: float) -> Self:
+        return self if "neutral_axis" in self.columns else self.changed(neutral_axis=waterline)
 
     def probes(self, x: Array) -> Array:
         """The girder itself, and every tier's deck over it."""

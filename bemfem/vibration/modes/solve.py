@@ -90,8 +90,7 @@ def wet_modes(
                 raise InputError(f"{name} is {size}", "Give a whole number, 3 or more")
             limits.require_within(size, most, f"as the {name}", "Ask for fewer")
     check_girder(hull, girder, water, directions)
-    if "neutral_axis" not in girder.columns:
-        girder = girder.changed(neutral_axis=hull.waterline)
+    girder = girder.afloat(hull.waterline)
 
     strips = WetSections(hull, water)
     found: dict[str, DirectionModes] = {}
