@@ -171,7 +171,9 @@ def test_a_tower_agrees_with_plane_stress(count, length):
 
 def test_a_bridge_is_judged_by_how_it_moves_fore_and_aft():
     house = [Tier(f"{n}", 10, 22, DEPTH + 2.8 * n, 2.8, 0.15, 0.008, 80e3) for n in range(6)]
-    modes = bemfem.wet_modes(bemfem.box(120, 16, 5, panels=300), hull(*house), nodes=[2], methods=["bem"])
+    modes = bemfem.wet_modes(
+        bemfem.box(120, 16, 5, panels=300), hull(*house), nodes=[2], methods=["bem"]
+    )
     (hertz,) = [
         h
         for h, kind in zip(modes.modes().frequency_hz, modes.modes().descriptions, strict=True)
