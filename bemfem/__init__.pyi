@@ -18,6 +18,7 @@ from .formats.exports.meshes import write_mesh as write_mesh
 from .formats.exports.wamit import write_wamit as write_wamit
 from .formats.hulls.reader import read_hull as read_hull
 from .formats.tables.girder import read_girder as read_girder
+from .formats.tables.source import TableFile as TableFile
 from .formats.tables.weights import read_weights as read_weights
 from .geometry.forms.shapes import (
     box as box,

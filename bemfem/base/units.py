@@ -89,6 +89,7 @@ _PHRASES = {
     r"\bsq\.? ?(m|cm|mm|ft|in)\b": r"\g<1>2",
     r" per ": "/",
 }
+_ANY_PHRASE = re.compile("|".join(_PHRASES), re.IGNORECASE)
 _RUN_TOGETHER = re.compile(r"(?<![a-z])(kg|t|[kMG]?N)(m)(?![a-z])", re.IGNORECASE)
 _FACTOR = re.compile(r"\s*([a-zA-Z°%]+)(?:\^?(-?[1-9]))?\s*[*·⋅.×-]?")
 
@@ -129,7 +130,7 @@ def converts(unit: str, target: str) -> bool:
 def names_tons(text: str) -> bool:
     """Whether the text would be a unit if it said which ton it means."""
     settled = re.sub(r"\btons?\b", "t", text, flags=re.IGNORECASE)
-    return not is_unit(text) and is_unit(settled)
+    return settled != text and not is_unit(text) and is_unit(settled)
 
 
 def is_unit(text: str) -> bool:
@@ -144,7 +145,7 @@ def _parse(unit: str, meanings: Mapping[str, Unit] | None = None) -> Unit | None
         return size, tuple(dimension)
     if len(text) > 40:
         return None
-    for phrase, symbol in _PHRASES.items():
+    for phrase, symbol in _PHRASES.items() if _ANY_PHRASE.search(text) else ():
         text = re.sub(phrase, symbol, text, flags=re.IGNORECASE)
     for index, part in enumerate(_RUN_TOGETHER.sub(r"\1 \2", text).split("/")):
         part = part.strip(" ()")

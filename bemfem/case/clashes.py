@@ -5,14 +5,13 @@ the solve, since the result then takes another name.
 """
 
 import itertools
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from bemfem.base.errors import InputError
 from bemfem.base.messages import warn
-from bemfem.case.document import read_document
+from bemfem.case.document import read_document, texts_in
 from bemfem.case.folder import (
     SUMMARY,
     earlier_results,
@@ -53,10 +52,10 @@ def foreseen(key: str) -> list[str]:
 
 def input_files(inputs: Inputs, folder: Path) -> list[Path]:
     """Every file that the case or its variants name, and those of a case in `folder` itself."""
-    names = {*inputs.hashes, *_texts(inputs.document.values)}
+    names = {*inputs.hashes, *texts_in(inputs.document.values)}
     paths = [inputs.document.file, *_located(names, inputs.locate)]
     with suppress(InputError):
-        names = set(_texts(read_document(folder / "case.toml").values))
+        names = set(texts_in(read_document(folder / "case.toml").values))
         paths += _located(names, lambda name: folder / name.replace("\\", "/"))
     return paths
 
@@ -120,11 +119,3 @@ def _located(names: Collection[str], locate: Callable[[str], Path]) -> list[Path
     """A name may end in #Sheet."""
     paths = {locate(part) for name in names for part in (name, name.rpartition("#")[0]) if part}
     return [path for path in paths if is_file(path)]
-
-
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts(item)

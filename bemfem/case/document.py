@@ -94,6 +94,15 @@ def read_document(case: Path) -> Document:
     return document
 
 
+def texts_in(value: Any) -> Iterator[str]:
+    """Every text among a case's values, any of which may name a file."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from texts_in(item)
+
+
 def _syntax_error(file: Path, text: str, message: str) -> InputError:
     lines = text.split("\n")
     found = re.search(r"at line (\d+)", message)

@@ -15,6 +15,7 @@ from bemfem.base.messages import Messages, collect
 from bemfem.case.document import Document
 from bemfem.case.schema import parse_table, parse_tables
 from bemfem.case.tables.base import AnalysisTable
+from bemfem.formats.tables.source import TableFile
 
 if TYPE_CHECKING:
     from bemfem.base.result import Result
@@ -46,6 +47,26 @@ class Memo:
         """Hold `made` as the latest, and let go of those unused for longest."""
         others = [other for other in self.steps[step] if other is not made]
         self.steps[step] = [*others, made][-room:]
+
+
+class CaseFile(TableFile):
+    """A file as a case names it. It serves wherever a path does."""
+
+    def __init__(self, inputs: Inputs, name: str, file: str) -> None:
+        settings = inputs.table("tables")
+        super().__init__(inputs.locate(file), **(settings.options(name) if settings else {}))
+        self.sheet = name[len(file) + 1 :]
+        self._inputs, self._name = inputs, name
+
+    def hull_extent(self) -> tuple[float, float, float, float] | None:
+        if self._inputs.table("hull") is None:
+            return None
+        hull = self._inputs.built("hull")
+        return hull.aft, hull.fore, hull.waterline - hull.draught, hull.waterline
+
+    def advice(self, setting: str) -> str:
+        name = self._name.replace("\\", "/")
+        return f'set {setting} in [tables."{name}"]'
 
 
 class Inputs:
@@ -145,15 +166,24 @@ class Inputs:
 
         return self._step("hydrostatics", "hull", lambda: hydrostatics(self.hull, water=self.water))
 
-    def path(self, name: str, place: str | None = None) -> Path:
-        """The file that the case calls `name`. Every file that a table reads comes from here."""
-        if not self._read(("file", name)):
+    def path(self, name: str, place: str | None = None) -> CaseFile:
+        """The file that the case calls `name`, with its sheet and what [tables] says of it.
+
+        Every file that a table reads comes from here.
+        """
+        file = self.file_name(name)
+        if not self._read(("file", file)):
             remedy = "Give its path from the case's directory"
             if not name.isprintable():
                 remedy = "Write paths with /, or put them in single quotes"
             shown = name if name.isprintable() else repr(name)
             raise InputError(f"there is no file {shown}", remedy, place=place)
-        return self.locate(name)
+        return CaseFile(self, name, file)
+
+    def file_name(self, name: str) -> str:
+        """The name without any #Sheet. A file's own name may hold a # too."""
+        parts = [name, *(name[:index] for index, mark in enumerate(name) if mark == "#")]
+        return next((part for part in parts if is_file(self.locate(part))), name)
 
     def _absent(self, name: str) -> InputError:
         remedy = "Add one; `bemfem new` writes a commented example"

@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from bemfem.base.errors import BemfemError, InputError
-from bemfem.case.document import Document
+from bemfem.case.document import Document, texts_in
 from bemfem.case.inputs import Inputs, Memo, is_file
 from bemfem.case.run import solve_case
 from bemfem.case.sweep import VariantResult
+from bemfem.case.tables.tables import covers
 from bemfem.formats.exports.plain import plain
 
 
@@ -57,14 +58,26 @@ def changed(document: Document, changes: Mapping[str, Any]) -> Document:
     )
     lines = dict(document.lines)
     for key, value in changes.items():
-        *parents, last = key.split(".")
+        *parents, last = _parts(key, values)
         holder: Any = values
         for part in parents:
             slot = _slot(holder, part, key)
             holder = holder.setdefault(slot, {}) if isinstance(holder, dict) else holder[slot]
         holder[_slot(holder, last, key)] = value
         lines[key] = lines.get(f"sweep.vary.{key}") or lines.get("sweep.vary") or lines["sweep"]
+    if isinstance(entries := values.get("tables"), dict):  # some may serve other variants only
+        names = list(texts_in({k: v for k, v in values.items() if k != "tables"}))
+        values["tables"] = {k: v for k, v in entries.items() if any(covers(k, n) for n in names)}
     return Document(document.file, values, lines)
+
+
+def _parts(key: str, values: dict[str, Any]) -> list[str]:
+    """The name of a file in [tables] has dots of its own."""
+    table, _, rest = key.partition(".")
+    names = [*values.get(table, ()), *texts_in(values)] if table == "tables" else []
+    if name := max((name for name in names if rest.startswith(f"{name}.")), key=len, default=""):
+        return [table, name, *rest[len(name) + 1 :].split(".")]
+    return key.split(".")
 
 
 def _slot(holder: Any, part: str, key: str) -> Any:
@@ -81,22 +94,14 @@ def _slot(holder: Any, part: str, key: str) -> Any:
 
 def pack(inputs: Inputs, changes: Sequence[Mapping[str, Any]]) -> list[Variant]:
     """Any text in a variant that names a file brings that file along."""
-    read = cache(lambda name: inputs.path(name).read_bytes())
+    read = cache(lambda name: Path(inputs.path(name)).read_bytes())
     variants = []
     for change in changes:
         document = changed(inputs.document, change)
-        names = sorted({text for text in _texts(document.values) if is_file(inputs.locate(text))})
-        files = {name: read(name) for name in names}
+        names = sorted({inputs.file_name(text) for text in texts_in(document.values)})
+        files = {name: read(name) for name in names if is_file(inputs.locate(name))}
         variants.append(Variant(document.values, files, str(document.file), document.lines))
     return variants
-
-
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts(item)
 
 
 def solve_variants(workshop: Workshop, variants: Sequence[Variant]) -> Iterator[VariantResult]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from bemfem.base.errors import InputError
 
 Cell = str | float  # a workbook's numbers need no reading
+BLANKS = " \t\n\u00a0\u202f\u200b\u3000"
 
 _PLAIN_SIGNS = str.maketrans(
     "−–‐‑－＋．，０１２３４５６７８９\u00a0\u202f\u2009’", "-----+.,0123456789   '"
@@ -46,6 +47,10 @@ class Notation:
         decimals |= {_OTHER[mark] for mark in groupings}
         return cls(frozenset(decimals or usual), frozenset(groupings))
 
+    @classmethod
+    def with_decimal(cls, mark: str) -> "Notation":
+        return cls(frozenset(mark), frozenset(_OTHER[mark]))
+
     def within(self, column: Iterable[Cell]) -> "Notation":
         """A column's own decimal mark outranks those of the rest of the file."""
         own = Notation.of(column, usual="")
@@ -56,6 +61,11 @@ class Notation:
         if numeral is None or not math.isfinite(numeral.value):
             if cell == "":
                 raise InputError("The value is missing", "Fill it in, or remove the row")
+            if str(cell).startswith("="):
+                raise InputError(
+                    f"The formula '{str(cell)[:40]}' has no saved value",
+                    "Open the file in a spreadsheet program, and save it again",
+                )
             raise InputError(
                 f"'{str(cell)[:40]}' is not a number", "Write a finite number, such as 12.5 or 1e6"
             )
@@ -69,6 +79,16 @@ class Notation:
             "Save the table with one kind of decimal mark and no thousands separators, "
             "or add a fourth decimal",
         )
+
+
+def as_cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else str(value).strip(BLANKS)
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def is_number(cell: Cell) -> bool:

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import locale
+import os
 import re
 import zlib
 from os import PathLike
@@ -31,7 +32,7 @@ def read_text(path: FilePath) -> str:
 
 def read_bytes(path: FilePath) -> bytes:
     """A file's content, unpacked if it is gzipped."""
-    file = Path(path)
+    file, _ = split_sheet(path)
     try:
         if file.is_dir():
             raise InputError("This is a folder, not a file", "Name a file in it", path)
@@ -46,6 +47,17 @@ def read_bytes(path: FilePath) -> bytes:
             f"The file cannot be read: {error.strerror}", "Check its name and permissions", path
         ) from None
     return _gunzip(content, path) if content.startswith(b"\x1f\x8b") else content
+
+
+def split_sheet(path: FilePath) -> tuple[Path, str]:
+    """The file and the sheet of "book.xlsx#Sheet". A file's own name may hold a # too."""
+    whole = Path(path)
+    if "#" in whole.name and not os.path.exists(whole):
+        for mark in re.finditer("#", whole.name):
+            file = whole.parent / whole.name[: mark.start()]
+            if os.path.isfile(file):
+                return file, whole.name[mark.end() :]
+    return whole, ""
 
 
 def decode(content: bytes, path: FilePath) -> str:
@@ -86,7 +98,7 @@ def require_size(size: int, path: FilePath, state: str = "") -> None:
 
 def suffix(path: FilePath) -> str:
     """The extension in lower case, looking through ".gz"."""
-    return Path(Path(path).name.lower().removesuffix(".gz")).suffix
+    return Path(split_sheet(path)[0].name.lower().removesuffix(".gz")).suffix
 
 
 def _wide_encoding(content: bytes) -> str | None:

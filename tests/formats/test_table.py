@@ -150,7 +150,7 @@ def test_units(unit, target, size):
         ("x,mass\n0,1e999", "not a number"),
         ("x,mass\n0,1_0", "'1_0' is not a number"),
         ("x,mass\n0,1\n#REF!,2\n3,4", "line 3, column x: '#REF!'"),
-        ("x,mass\n0,1\nTotal,1", "'Total' is not a number"),
+        ("x,mass\n0,1\nAft,1", "'Aft' is not a number"),
         (b"\x00\x01\x02\x00\x00\x00a", "not a text file"),
         (b"PK\x03\x04", "workbook"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),

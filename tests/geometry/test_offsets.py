@@ -104,3 +104,35 @@ def test_s175_displaces_what_shipx_says(data):
     hull = Hull.from_offsets(*table[:, 1:].T, 9.5)
     assert 1.025 * hull.hydrostatics.volume == approx(24610, rel=3e-3)
     require_sound_mesh(hull)
+
+
+KEEL, PORT, STARBOARD = [(0, 0)], [(2, 1), (2, 3)], [(-2, 1), (-2, 3)]
+
+
+@pytest.mark.parametrize(
+    "outline",
+    [
+        STARBOARD[::-1] + KEEL + PORT,
+        KEEL + PORT + STARBOARD[::-1],
+        KEEL + PORT + [(0, 3)] + STARBOARD[::-1] + KEEL,
+        PORT + STARBOARD[::-1] + KEEL,
+        PORT[1:] + STARBOARD[::-1] + KEEL + PORT,
+        KEEL + PORT + KEEL + STARBOARD,
+        PORT[::-1] + KEEL + STARBOARD[::-1] + KEEL,
+        [(0, 0), (2, 1), (-2, 1), (2, 2), (-2, 2), (2, 3), (-2, 3)],
+        [(0, 0), (2, 1), (-2, 1), (2, 3), (-2, 3)],
+        [(-2, 3), (-2, 1), (-1, 0.5), (0, 0), (2, 1), (2, 1.5), (2, 3)],
+        KEEL + STARBOARD,
+    ],
+)
+def test_sections_of_both_sides(outline):
+    hull = lofted({0: outline, 20: KEEL + PORT}, 2)
+    assert hull.hydrostatics.volume == approx(20 * 6)
+
+
+def test_both_sides_of_twin_hulls_and_of_a_submerged_body():
+    demihull = [(4, 3), (4, 0), (6, 0), (6, 3)]
+    both = demihull + [(-y, z) for y, z in demihull]
+    assert lofted({0: both, 30: both}, 2).hydrostatics.volume == approx(240)
+    square = [(1, -3), (1, -1), (-1, -1), (-1, -3)]
+    assert lofted({0: square, 10: square}, 0).hydrostatics.volume == approx(40)

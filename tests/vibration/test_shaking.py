@@ -236,9 +236,3 @@ items = [{ name = "ore", mass = 9e6, start = 0, end = 60 }]
 def test_an_impossible_case_is_refused(barge, command, more, said):
     status, _, errors = command("run", barge(more))
     assert status == 2 and all(words in errors for words in ["case.toml", "line", *said]), errors
-
-
-def test_a_total_is_not_taken_for_a_weight(tmp_path):
-    (tmp_path / "w.csv").write_text("item,mass,start,end\nore,5,0,9\nfuel,2,1,3\nTotal:,7,0,9\n")
-    with pytest.raises(bemfem.InputError, match=r"line 4.*twice"):
-        bemfem.read_weights(tmp_path / "w.csv")

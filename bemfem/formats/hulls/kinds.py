@@ -66,7 +66,7 @@ class HullFile:
         return self.kind in _PANEL_KINDS
 
 
-def read_hull_file(path: FilePath) -> HullFile:
+def read_hull_file(path: FilePath, waterline: float | None = None, scale: float = 1.0) -> HullFile:
     """A file's faces or offsets, in its own axes and not yet repaired."""
     content = read_bytes(path)
     if not content[:_HEAD].strip():
@@ -77,7 +77,7 @@ def read_hull_file(path: FilePath) -> HullFile:
     if kind == "STL":
         return HullFile(kind, read_stl(content, path))
     if kind == "offsets":
-        return HullFile(kind, read_offsets(split_sheets(content, path), path))
+        return HullFile(kind, read_offsets(split_sheets(content, path), path, waterline, scale))
     if kind in ("Aqwa", "WAMIT stiffness"):
         raise InputError(
             f"This is {'an Aqwa deck' if kind == 'Aqwa' else 'a WAMIT stiffness matrix'}, "

@@ -40,7 +40,7 @@ def read_hull(
     if not math.isfinite(waterline):
         raise InputError(f"The waterline is {waterline}", "Give its z in metres")
     with located(path):
-        file = read_hull_file(path)
+        file = read_hull_file(path, waterline, scale)
         points = file.form.points if isinstance(file.form, Offsets) else file.form.vertices
         if not (np.abs(points) < 1e12).all():
             raise InputError("A coordinate is not a finite length", "Export the hull again")

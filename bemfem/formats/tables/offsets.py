@@ -1,163 +1,99 @@
 """Offsets as a list of points, or as a grid of stations by waterlines."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from bemfem.base import units
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError, located
-from bemfem.base.messages import note, warn
-from bemfem.formats.numerals import Cell, Notation, is_number
-from bemfem.formats.tables.reader import Heading, data_rows, extract_table, has_header
+from bemfem.formats.tables.account import counted
+from bemfem.formats.tables.columns import EXACT
+from bemfem.formats.tables.grid.header import POINTS, find_grids
+from bemfem.formats.tables.grid.reader import Grid
+from bemfem.formats.tables.header import find_headers
+from bemfem.formats.tables.reader import TableData, load_table, warn_of_rivals
 from bemfem.formats.tables.sheets import Sheet
+from bemfem.formats.tables.stations import require_proportions
 from bemfem.formats.text import FilePath
-
-_COLUMNS = {"x": "m", "y": "m", "z": "m"}
-_POSITION = re.compile(r"(x|z|wl|waterline)?[\s=_:@]*([-−+]?[\d.,]+(?:e[-+]?\d+)?)\s*(\D*)", re.I)
-_BLANK = ("", "-", "–", "—", "--")
 
 
 @dataclass(frozen=True, eq=False)
 class Offsets:
-    """(n, 3) points of half sections, grouped by x and in order along the girth."""
+    """(n, 3) points of sections, grouped by x and in order along the girth."""
 
     points: Array
 
 
-@dataclass(frozen=True)
-class _Grid:
-    """The header row of a grid: which column holds the rows' positions, and where values start."""
-
-    sheet: Sheet
-    index: int
-    position: int
-    first: int
-    rows_are_stations: bool
-
-
-def read_offsets(sheets: Sequence[Sheet], path: FilePath) -> Offsets:
-    if not has_header(sheets, _COLUMNS) and (grid := _find_grid(sheets)):
-        with located(path):
-            return _read_grid(grid)
+def read_offsets(
+    sheets: Sequence[Sheet], path: FilePath, waterline: float | None = None, scale: float = 1.0
+) -> Offsets:
+    """A `scale` other than 1 is the user's own word on the unit, and outranks a title's."""
+    lists = [header for header in find_headers(sheets, POINTS) if not header.missing]
+    plain = lists and all(match.level >= EXACT for match in lists[0].chosen.values())
+    grids = [] if plain else find_grids(sheets)
+    if lists:  # a row of such a list can look like the header of a grid
+        sheet, stop = lists[0].sheet, lists[0].stop
+        grids = [
+            g for g in grids if g.corner.sure > 0 and (g.sheet.name != sheet.name or g.top < stop)
+        ]
+    if grids:
+        warn_of_rivals([grid.sheet for grid in grids])
+        level = None if waterline is None else waterline / scale
+        return Offsets(Grid(grids[0], level, titled=scale == 1).points())
     try:
-        table = extract_table(sheets, path, _COLUMNS)
+        table = load_table(sheets, path, POINTS, titled=scale == 1)
     except InputError as error:
-        if error.problem.startswith("No row names"):
-            error.remedy += ", or for a grid, with x and then the z of each waterline"
+        if error.problem.startswith(("No row names", "There is no column")):
+            error.remedy += ". A grid is headed by x, and then the z of each waterline"
         raise
-    x = table.columns["x"]
+    rows, points = _listed_points(table)
+    _require_grouped(table, rows, points)
+    with located(path):
+        require_proportions(points, table.account.source)
+    x = np.unique(points[:, 0])
+    table.account.close(
+        f"{counted(len(points), 'point')} on {counted(len(x), 'station')} "
+        f"from x = {x[0]:.6g} to {x[-1]:.6g} m"
+    )
+    return Offsets(points)
+
+
+def _listed_points(table: TableData) -> tuple[Array, Array]:
+    """The rows that are points, and their x, y and z. An x may be written once for its station."""
+    x, y, z = (table.columns[name] for name in POINTS.required)
+    written = ~np.isnan(x)
+    if written[0] and not written.all() and np.diff(x[written]).all():
+        lines = np.array([line for line, _ in table.rows])
+        follows = written | (np.diff(lines, prepend=0) == 1) | (np.diff(lines) > 1).all()
+        x = np.where(follows, x[written][np.cumsum(written) - 1], np.nan)
+        table.account.take("each empty x as the one above it")
+    headings = written & np.isnan(y) & np.isnan(z) & ~np.r_[written[1:], True]
+    for row in np.flatnonzero(headings).tolist():
+        table.account.leave(table.rows[row], "only the x of the points beneath")
+    rows = np.flatnonzero(~headings)
+    points = np.column_stack([x, y, z])[rows]
+    if len(blank := np.argwhere(np.isnan(points))):
+        later = sorted({table.rows[row][0] for row in rows[blank[:, 0]]})[1:]
+        also = f". See also {table.account.sheet.lines(later)}" * bool(later)
+        row, name = int(rows[blank[0, 0]]), "xyz"[blank[0, 1]]
+        raise table.error(row, name, "The value is missing", f"Fill it in, or remove the row{also}")
+    return rows, points
+
+
+def _require_grouped(table: TableData, rows: Array, points: Array) -> None:
+    """Each station's points stand together, or do on each side, or are listed by waterline."""
+    x, y, z = points.T
     starts = np.flatnonzero(np.diff(x, prepend=np.inf))
-    _, first = np.unique(x[starts], return_index=True)
-    if len(first) < len(starts):
-        row = int(np.delete(starts, first)[0])
-        if not _all_rise(x, table.columns["z"]):
-            raise table.error(
-                row,
-                "x",
-                f"The station at x = {x[row]:g} was given earlier too",
-                "Keep each station's points together, in order along the girth",
-            )
-    return Offsets(np.column_stack([table.columns[name] for name in _COLUMNS]))
-
-
-def _all_rise(x: Array, z: Array) -> bool:
-    """Whether a table is listed waterline by waterline, which leaves no doubt of the order."""
+    sides = np.sign(np.add.reduceat(y, starts)) if y.min() < 0 < y.max() else 0 * starts
+    _, first = np.unique(np.column_stack([x[starts], sides]), axis=0, return_index=True)
+    again = [start for start in np.delete(starts, first)[:500] if y[x == x[start]].any()]
     order = np.argsort(x, kind="stable")
     steps = np.diff(z[order])[np.diff(x[order]) == 0]
-    return bool((steps >= 0).all() or (steps <= 0).all())
-
-
-def _find_grid(sheets: Sequence[Sheet]) -> _Grid | None:
-    """The widest header of a label or two and then two or more positions."""
-    found = []
-    for sheet in sheets:
-        for index, (_, cells) in enumerate(sheet.head[:-1]):
-            placed = [is_number(c) or bool(_POSITION.fullmatch(str(c))) for c in cells]
-            first = placed.index(True) if any(placed) else len(cells)
-            labels = [Heading.of(cell, ("x", "z")).key for cell in cells[:first]]
-            below = sheet.head[index + 1][1]
-            if sum(placed) < 2 or not labels or sum(map(is_number, below)) < 2:
-                continue
-            if sheet.delimiter == " " and str(cells[first]).endswith((",", ";")):
-                continue
-            named = [n for n, label in enumerate(labels) if re.match(r"[xz]($|\W)", label)]
-            position = named[-1] if named else first - 1
-            waterlines = re.match(r"z($|\W)|wl|waterline", labels[position])
-            if named or waterlines or re.match(r"st|frame|$", labels[position]):
-                found.append((sum(placed), _Grid(sheet, index, position, first, not waterlines)))
-    return max(found, key=lambda pair: pair[0])[1] if found else None
-
-
-def _read_grid(grid: _Grid) -> Offsets:
-    """A unit on the corner cell holds for the whole grid; one on a column's head, for that head."""
-    sheet = grid.sheet
-    line, header = sheet.rows[grid.index]
-    rows = data_rows(sheet, header, sheet.rows[grid.index + 1 :])
-    heads = [_split_head(cell) for cell in header[grid.first :]]
-    body = [cell for _, cells in rows for cell in cells[grid.position :]]
-    notation = Notation.of([*body, *(number for _, number, _ in heads)], sheet.usual_decimal)
-    corner = Heading.of(header[grid.position], ("x", "z"))
-    with located(sheet.file, sheet.place(line)):
-        factor = units.factor(corner.unit or "m", "m")
-        across = np.array(
-            [notation.read(n) * (units.factor(u, "m") if u else factor) for _, n, u in heads]
+    if again and not ((steps >= 0).all() or (steps <= 0).all()):
+        raise table.error(
+            int(rows[again[0]]),
+            "x",
+            f"The station at x = {x[again[0]]:g} was given earlier too",
+            "Keep each station's points together, in order along the girth",
         )
-        _require_positions(across, heads)
-
-    values = np.full((len(rows), len(header)), np.nan)
-    for row, (line, cells) in enumerate(rows):
-        for column in (grid.position, *range(grid.first, min(len(cells), len(header)))):
-            cell = cells[column] if column < len(cells) else ""
-            if column == grid.position or cell not in _BLANK:
-                with located(sheet.file, sheet.place(line, str(column + 1))):
-                    values[row, column] = notation.read(cell) * factor
-    down, breadths = values[:, grid.position], values[:, grid.first :]
-    x, z = (down, across) if grid.rows_are_stations else (across, down)
-    offsets = _sections(x, z, breadths if grid.rows_are_stations else breadths.T)
-    if not re.match(r"[xz]($|\W)", corner.key):
-        warn(
-            f"The grid's first column, '{corner.label}', is taken as lengths, not as station or "
-            "waterline numbers. If that is right, head it 'x' or 'z'."
-        )
-    note(f"Read a grid of half-breadths: {len(x)} stations by {len(z)} waterlines.")
-    return offsets
-
-
-def _split_head(cell: Cell) -> tuple[str, Cell, str]:
-    """The word, number and unit of a head such as "z = 1.5 m"."""
-    match = None if is_number(cell) else _POSITION.fullmatch(str(cell))
-    if match is None:
-        return "", cell, ""
-    return (match[1] or "").lower(), match[2], match[3].strip("[]() ")
-
-
-def _require_positions(positions: Array, heads: list[tuple[str, Cell, str]]) -> None:
-    counted = all(word in ("wl", "waterline") and not unit for word, _, unit in heads)
-    if counted and (np.abs(np.diff(positions)) == 1).all():
-        raise InputError(
-            "The heads are ambiguous: they may number the waterlines, or give their heights",
-            "Head each column with its height, as in 1.5 or 'WL 1.5 m'",
-        )
-
-
-def _sections(x: Array, z: Array, breadths: Array) -> Offsets:
-    """Each station from its lowest half-breadth up. Blanks below and above it are off the hull."""
-    for name, positions in (("station at x", x), ("waterline at z", z)):
-        values, counts = np.unique(positions, return_counts=True)
-        if counts.max() > 1:
-            raise InputError(f"The {name} = {values[counts.argmax()]:g} is given twice", "Keep one")
-    z, breadths = np.sort(z), breadths[:, np.argsort(z)]
-    points = []
-    for station, y in zip(x, breadths, strict=True):
-        given = np.flatnonzero(~np.isnan(y))
-        if len(given) and len(given) <= np.ptp(given):
-            gap = given[np.flatnonzero(np.diff(given) > 1)[0]] + 1
-            raise InputError(
-                f"The station at x = {station:g} has no half-breadth at z = {z[gap]:g}",
-                "Fill it in, with 0 where the hull has no breadth, as above a bulb",
-            )
-        points += [(station, y[n], z[n]) for n in given]
-    return Offsets(np.reshape(points, (-1, 3)))

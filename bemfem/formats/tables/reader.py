@@ -1,258 +1,274 @@
 """The table reader: named columns in SI units, from text or a workbook."""
 
 import difflib
-import re
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from types import MappingProxyType
 
 import numpy as np
 
-from bemfem.base import units
 from bemfem.base.arrays import Array, frozen
 from bemfem.base.errors import InputError, located
-from bemfem.base.messages import note, warn
-from bemfem.formats.numerals import Cell, Notation, is_number
-from bemfem.formats.tables.sheets import Row, Sheet, read_sheets
+from bemfem.formats.numerals import Cell, as_text, is_number
+from bemfem.formats.tables.account import Account, counted
+from bemfem.formats.tables.axes import Axes
+from bemfem.formats.tables.cells import DASHES, Scale, holds_value, notation_of, split_range
+from bemfem.formats.tables.columns import EXACT, MAPPED, Column, Match
+from bemfem.formats.tables.header import Header, find_headers
+from bemfem.formats.tables.heads import COUNTED, spellings
+from bemfem.formats.tables.layout import ALONG, Layout
+from bemfem.formats.tables.measures import settled_heads
+from bemfem.formats.tables.rows import Body
+from bemfem.formats.tables.sheets import Row, Sheet, cell_at, read_sheets
+from bemfem.formats.tables.titles import Titles
 from bemfem.formats.text import FilePath
 
-_BRACKETED = re.compile(r"(.*?)[\[({](.*)[\])}]", re.DOTALL)
-_COMMENT = ("#", "!", "%", "//")
+_NONE: Mapping[str, str] = MappingProxyType({})
 
 
 @dataclass(frozen=True, eq=False)
 class TableData:
-    """Columns of equal length: numbers in SI units, and text."""
+    """Columns of equal length: numbers in SI units, and text.
+
+    `matches` and `scales` tell how each column was found and read. `spare` are those that were not.
+    """
 
     columns: dict[str, Array]
     text: dict[str, list[str]]
-    file: FilePath
-    places: Sequence[str]
+    rows: Sequence[Row]
+    account: Account
+    matches: Mapping[str, Match]
+    scales: dict[str, Scale]
+    spare: Sequence[Column]
 
     def __len__(self) -> int:
-        return len(self.places)
+        return len(self.rows)
+
+    @property
+    def file(self) -> FilePath:
+        return self.account.source
 
     def error(self, row: int, column: str, problem: str, remedy: str = "") -> InputError:
         """An error that names the line of the file where `row`, counted from 0, stands."""
-        place = self.places[row] + (f", column {column}" if column else "")
+        place = self.account.sheet.place(self.rows[row][0], column)
         return InputError(problem, remedy, self.file, place)
 
-
-@dataclass(frozen=True)
-class Heading:
-    """A header cell: its words, the key that they stand for, and its unit."""
-
-    label: str
-    key: str
-    unit: str
-
-    @classmethod
-    def of(cls, cell: Cell, known: Collection[str] = ()) -> "Heading":
-        text = cell.lstrip("#!%/ ")[:200] if isinstance(cell, str) else f"{cell:g}"
-        text = unicodedata.normalize("NFKC", text)
-        if match := _BRACKETED.fullmatch(text):
-            return cls(match[1].strip(), _key(match[1], known), match[2].strip())
-        if _key(text, known) not in known:  # perhaps "x_ft" or "mass, t/m"
-            for gap in re.finditer(r"[\s_,/]+(?:in\s+)?", text):
-                label, unit = text[: gap.start()], text[gap.end() :]
-                if unit and _key(label, known) in known and units.is_unit(unit):
-                    return cls(label, _key(label, known), unit)
-        return cls(text, _key(text, known), "")
+    def drop(self, key: str) -> None:
+        """Leave out a column after all."""
+        shown = self.matches[key].column.shown
+        del self.columns[key]
+        self.account.taken[:] = [t for t in self.account.taken if not t.startswith(f"{shown} as")]
+        self.account.columns.append(shown)
 
 
 def read_table(
     path: FilePath,
     required: Mapping[str, str],
-    optional: Mapping[str, str] = MappingProxyType({}),
+    optional: Mapping[str, str] = _NONE,
     *,
     others: str | None = None,
     text: Sequence[str] = (),
     blanks: Sequence[str] = (),
+    synonyms: Mapping[str, str] = _NONE,
 ) -> TableData:
     """Read the columns named in `required` and `optional`, which map names to SI units.
 
     Further columns are kept under their own names if `others` gives their unit. Those named in
     `text` are kept as text, if they are there. An optional column that is empty counts as absent.
-    In the columns named in `blanks`, an empty cell is NaN.
+    In the columns named in `blanks`, an empty cell is NaN. `synonyms` gives a column's other heads,
+    as {"y1": "y start, ya"}. A note says what was read; to word it yourself, use `load_table`.
     """
-    sheets = read_sheets(path)
-    return extract_table(sheets, path, required, optional, others=others, text=text, blanks=blanks)
+    layout = Layout(required, optional, others, text, blanks, synonyms)
+    table = load_table(read_sheets(path), path, layout)
+    table.account.close(f"{counted(len(table), 'row')}: {_summary(table)}")
+    return table
 
 
-def extract_table(
-    sheets: Sequence[Sheet],
-    path: FilePath,
-    required: Mapping[str, str],
-    optional: Mapping[str, str] = MappingProxyType({}),
-    *,
-    others: str | None = None,
-    text: Sequence[str] = (),
-    blanks: Sequence[str] = (),
+def load_table(
+    sheets: Sequence[Sheet], path: FilePath, layout: Layout, titled: bool = True
 ) -> TableData:
-    wanted = {**required, **optional}
-    known = [*wanted, *text]
-    sheet, start = _find_header(sheets, path, required, known)
-    line, header = sheet.rows[start]
-    headings, body = _with_unit_row([Heading.of(c, known) for c in header], sheet.rows[start + 1 :])
-    with located(path, sheet.place(line)):
-        positions = _positions(headings, known, keep_others=others is not None)
-    rows = data_rows(sheet, header, body)
-    cells = {
-        name: [row[position] if position < len(row) else "" for _, row in rows]
-        for name, position in positions.items()
-    }
-    words = {name: [_as_text(c) for c in cells.pop(name)] for name in text if name in cells}
-    notation = Notation.of((c for column in cells.values() for c in column), sheet.usual_decimal)
-    table = TableData({}, words, path, [sheet.place(number) for number, _ in rows])
-    for name, column in cells.items():
-        if name not in wanted and not any(map(is_number, column)):
-            note(f"{path}: the column '{name}' has no numbers, and is ignored.")
-        elif name in required or any(cell != "" for cell in column):
-            unit, target = headings[positions[name]].unit, wanted.get(name, others or "")
-            with located(path, sheet.place(line, name)):
-                factor = units.factor(unit, target) if unit else 1.0
-            table.columns[name] = _numbers(
-                table, name, column, notation.within(column), factor, name in blanks
+    """The caller closes the table's account. Unless `titled`, no unit is taken from a title."""
+    header = _find_header(sheets, path, layout)
+    sheet, account = header.sheet, Account(header.sheet)
+    found = dict(header.chosen)
+    if layout.others is not None:
+        found |= _other_columns(header)
+    numeric = {key: match for key, match in found.items() if key not in layout.text}
+    first = next((m for m in numeric.values() if m.column.index == 0), None)
+    rows = Body(
+        account,
+        header.top,
+        header.stop,
+        len(header.columns),
+        used=[match.column.index for key, match in numeric.items() if key in layout.units],
+        needed=[found[key].column.index for key in header.needed],
+        vital=[found[key].column.index for key in header.needed if key not in layout.blanks],
+        counted=bool(first and first.head.unit in COUNTED),
+    ).entries()
+
+    cells = {k: _cells(sheet, rows, m.column.index, k in layout.summed) for k, m in found.items()}
+    words = {key: list(map(as_text, cells.pop(key))) for key in layout.text if key in cells}
+    for key in set(layout.ranges) & set(cells):
+        cells[key] = [end for cell in cells[key] for end in split_range(cell)]
+    for key in [key for key in cells if key not in header.needed]:
+        given = [cell for cell in cells[key] if cell not in ("", *DASHES)]
+        if not given or not (found[key].level == MAPPED or any(map(holds_value, given))):
+            del cells[key], found[key]
+    table = TableData({}, words, rows, account, found, {}, _spare(header, found, rows, account))
+
+    titles = Titles.of(account.left_rows, sheet.delimiter)
+    heads = settled_heads(
+        {key: found[key] for key in cells}, cells, layout, titles, account, titled
+    )
+    axes = Axes(account, titles, layout.in_hull_axes)
+    notation = notation_of(sheet, (cell for column in cells.values() for cell in column))
+    for key, column in cells.items():
+        with located(path, sheet.place(header.line, key)):
+            target = layout.units.get(key, layout.others or "")
+            along = key in ALONG and key in layout.units
+            table.scales[key] = axes.scale(
+                heads[key], target, notation.within(column), column, along
             )
+        table.columns[key] = _numbers(table, key, column, layout)
     return table
 
 
 def has_header(sheets: Sequence[Sheet], names: Collection[str]) -> bool:
-    return any(_matches(cells, names) == len(names) for s in sheets for _, cells in s.head)
+    """Whether a row names all these lengths."""
+    headers = find_headers(sheets, Layout(dict.fromkeys(names, "m")))
+    return bool(headers) and not headers[0].missing
 
 
-def _key(label: str, known: Collection[str]) -> str:
-    """The known name that differs from a label only in case, spaces and hyphens."""
-    letters = re.sub(r"[\s_'\"-]+", "", label).casefold()
-    return next((name for name in known if name.replace("_", "").casefold() == letters), letters)
-
-
-def _matches(cells: list[Cell], names: Collection[str]) -> int:
-    return len({Heading.of(c, names).key for c in cells if not is_number(c)} & set(names))
-
-
-def _find_header(
-    sheets: Sequence[Sheet], path: FilePath, required: Collection[str], known: Sequence[str]
-) -> tuple[Sheet, int]:
-    """The first row that names the most columns, the required ones above all."""
-    scores = {
-        (number, index): (_matches(cells, required), _matches(cells, known), _leads(sheet, index))
-        for number, sheet in enumerate(sheets)
-        for index, (_, cells) in enumerate(sheet.head)
-    }
-    if not scores:
-        raise InputError("The file is empty", f"Give the columns {', '.join(required)}", path)
-    number, index = best = max(scores, key=scores.__getitem__)
-    sheet = sheets[number]
-    line, cells = sheet.head[index]
-    if scores[best][:2] == (0, 0):
+def _find_header(sheets: Sequence[Sheet], path: FilePath, layout: Layout) -> Header:
+    names = ", ".join(layout.required)
+    if not any(sheet.head for sheet in sheets):
+        raise InputError("The file is empty", f"Give the columns {names}", path)
+    source = sheets[0].file
+    if unknown := sorted({*source.options.columns, *source.options.units} - {*layout.keys}):
         raise InputError(
-            "No row names the columns", f"Add a header row with {', '.join(required)}", path
+            f"`columns` or `units` names {', '.join(map(repr, unknown))}, which this kind of table "
+            "does not have",
+            f"Use {', '.join(layout.keys)}",
+            path,
         )
-    found = {heading.key: heading.label for heading in (Heading.of(c, known) for c in cells)}
-    for name in required:
-        if name not in found:
-            spare = [key for key in found if key not in known]
-            near = difflib.get_close_matches(name, spare, 1)
-            remedy = f"Rename '{found[near[0]]}' if that is it" if near else "Add it"
-            raise InputError(
-                f"There is no column '{name}'",
-                f"{remedy}: the table needs {', '.join(required)}",
-                path,
-                sheet.place(line),
-            )
-    rivals = {sheets[n].name for (n, _), score in scores.items() if score[0] == len(required)}
-    if len(rivals) > 1:
-        warn(
-            f"{path}: {len(rivals)} sheets have the columns, and '{sheet.name}' was read. "
-            "To use another, save it by itself."
+    headers = find_headers(sheets, layout)
+    if not headers:
+        advice = source.advice("columns = { ... }")
+        remedy = f"To name or number them, {advice}. Or add a header row with {names}"
+        raise InputError("No row names the columns", remedy, path)
+    best = headers[0]
+    best.require_columns()
+    warn_of_rivals([header.sheet for header in headers if not header.missing])
+    return best
+
+
+def warn_of_rivals(sheets: Sequence[Sheet]) -> None:
+    """Of several sheets that could be the table, the first is read."""
+    if len(names := list(dict.fromkeys(sheet.name for sheet in sheets))) > 1:
+        Account(sheets[0]).doubt(
+            f"this sheet was read, but {', '.join(map(repr, names[1:]))} could be the table too. "
+            f"Name the one that you mean, as {sheets[0].short_name}."
         )
-    return sheet, index
 
 
-def _leads(sheet: Sheet, index: int) -> bool:
-    """Whether numbers follow this row, as they do a header and not a title."""
-    return any(is_number(c) for _, cells in sheet.head[index + 1 : index + 2] for c in cells)
+def _other_columns(header: Header) -> dict[str, Match]:
+    found: dict[str, Match] = {}
+    used = {match.column.index for match in header.chosen.values()}
+    for column in header.columns:
+        ignored = any(map(column.is_called, header.sheet.file.options.ignore))
+        if column.index not in used and not ignored and (head := column.plain_head()).label:
+            if head.label in found or head.label in header.chosen:
+                problem = f"Two columns are called '{head.label}'"
+                place = header.sheet.place(header.line)
+                raise InputError(problem, "Rename or remove one", header.sheet.file, place)
+            found[head.label] = Match(column, head.label, head, True, EXACT)
+    return found
 
 
-def _with_unit_row(headings: list[Heading], body: list[Row]) -> tuple[list[Heading], list[Row]]:
-    """Take units from a row of their own beneath the header."""
-    if not body:
-        return headings, body
-    cells = [str(cell).lstrip("# ").strip("[]() ") for cell in body[0][1]]
-    if any(map(is_number, cells)) or not any(c and units.is_unit(c) for c in cells):
-        return headings, body
-    cells += [""] * len(headings)
-    merged = [
-        Heading(h.label, h.key, h.unit or c.strip("-"))
-        for h, c in zip(headings, cells, strict=False)
-    ]
-    return merged, body[1:]
+def _cells(sheet: Sheet, rows: Sequence[Row], column: int, summed: bool) -> list[Cell]:
+    """A cell merged down several rows holds for each, but an amount counts only once."""
+    cells = {line: cell_at(row, column) for line, row in rows}
+    for top, bottom, left, _ in sheet.merged:
+        if left == column and top in cells and not summed:
+            cells |= dict.fromkeys(cells.keys() & range(top, bottom + 1), cells[top])
+    return list(cells.values())
 
 
-def _positions(headings: list[Heading], known: Sequence[str], keep_others: bool) -> dict[str, int]:
-    positions: dict[str, int] = {}
-    absent = [name for name in known if name not in {heading.key for heading in headings}]
-    for position, heading in enumerate(headings):
-        if heading.key in known or (keep_others and heading.label):
-            name = heading.key if heading.key in known else heading.label
-            if name in positions:
-                raise InputError(f"Two columns are called '{name}'", "Rename or remove one")
-            positions[name] = position
-        elif near := difflib.get_close_matches(heading.key, absent, 1, cutoff=0.75):
-            warn(f"The column '{heading.label}' is ignored. Rename it if it is '{near[0]}'.")
-    return positions
+def _spare(
+    header: Header, found: Mapping[str, Match], rows: Sequence[Row], account: Account
+) -> list[Column]:
+    """Account for the columns that are not read, and warn of any that may have been meant."""
+    layout, used = header.layout, {match.column.index for match in found.values()}
+    absent = [key for key in layout.optional if key not in found]
+    width = max(len(cells) for _, cells in rows)
+    extra = [Column(index, ()) for index in range(len(header.columns), width)]
+    spare = []
+    for column in (*header.columns, *extra):
+        if column.index in used:
+            continue
+        cells = [cell for _, row in rows if (cell := cell_at(row, column.index)) != ""]
+        if cells or column.text:
+            account.columns.append(column.shown)
+        if any(map(column.is_called, account.source.options.ignore)) or not cells:
+            continue
+        spare.append(column)
+        label = column.plain_head().label
+        near = difflib.get_close_matches(spellings(label)[0], absent, 1, cutoff=0.75)
+        near += [
+            key for key in layout.hinted(label) if key in absent and "mom" not in label.lower()
+        ]
+        numbers = any(map(is_number, cells))
+        if near and numbers:
+            advice = account.source.advice(f"columns = {{ {near[0]} = {column.index + 1} }}")
+            account.doubt(f"the column {column.shown} is ignored. If it is '{near[0]}', {advice}.")
+        elif numbers and not column.text and header.rows and column.index > min(used):
+            account.doubt(f"column {column.index + 1} has numbers but no head, and is ignored.")
+    return spare
 
 
-def data_rows(sheet: Sheet, header: list[Cell], body: list[Row]) -> list[Row]:
-    """The rows beneath the header, less comments, rules, repeated headers and footnotes."""
-    rows = [(line, cells) for line, cells in body if cells != header and not _is_remark(cells)]
-    while rows and _is_footnote(rows[-1][1]):
-        note(f"{sheet.file}, {sheet.place(rows.pop()[0])}: skipped a line of text.")
-    if not rows:
-        raise InputError("The table has a header but no rows", "Add the values", sheet.file)
-    for line, cells in rows:
-        # In text, a surplus or missing separator moves values into the wrong columns.
-        surplus = sheet.delimiter and any(map(is_number, cells[len(header) :]))
-        if surplus or (sheet.delimiter == " " and len(cells) < len(header)):
-            raise InputError(
-                f"The row has {len(cells)} values, and the header {len(header)} names",
-                "Give one value a column. With decimal commas, separate values by semicolons",
-                sheet.file,
-                sheet.place(line),
-            )
-    return rows
-
-
-def _is_remark(cells: list[Cell]) -> bool:
-    """A comment or a ruled line. A spreadsheet's #N/A or #REF! is neither."""
-    first = cells[0]
-    if not isinstance(first, str):
-        return False
-    if first.startswith(_COMMENT):
-        return not re.fullmatch(r"#[A-Z/0]+[!?]|#N/A|#{3,}", first) or len(cells) == 1
-    return all(re.fullmatch(r"[-=_:+]{3,}|", str(cell)) for cell in cells)
-
-
-def _is_footnote(cells: list[Cell]) -> bool:
-    filled = [cell for cell in cells if cell != ""]
-    return not any(map(is_number, filled)) and str(filled[0])[0] not in "0123456789+-.#"
-
-
-def _as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
-def _numbers(
-    table: TableData, name: str, cells: list[Cell], notation: Notation, factor: float, blanks: bool
-) -> Array:
+def _numbers(table: TableData, key: str, cells: list[Cell], layout: Layout) -> Array:
+    """Every fault of the column is counted, and the first is explained."""
+    scale, each = table.scales[key], 2 if key in layout.ranges else 1
     values = np.empty(len(cells))
-    for row, cell in enumerate(cells):
+    faults: dict[int, InputError] = {}
+    for index, cell in enumerate(cells):
         try:
-            values[row] = np.nan if blanks and cell == "" else notation.read(cell) * factor
+            if cell in DASHES and key in layout.summed:
+                values[index] = 0.0
+            elif key in layout.blanks and cell in ("", *DASHES):
+                values[index] = np.nan
+            else:
+                values[index] = scale.read(cell)
+                if abs(values[index]) > 1e100:
+                    raise InputError(f"'{cell}' is too large", "Check its exponent")
         except InputError as error:
-            raise table.error(row, name, error.problem, error.remedy) from None
-        if abs(values[row]) > 1e100:
-            raise table.error(row, name, f"'{cell}' is too large", "Check its exponent")
-    return frozen(values)
+            faults.setdefault(index // each, error)
+            if len(faults) > 100:
+                break
+    if faults:
+        (row, first), *rest = faults.items()
+        lines = [
+            table.rows[n][0]
+            for n, error in rest
+            if error.problem != first.problem or not cells[n * each]
+        ]
+        also = f". See also {table.account.sheet.lines(lines)}" if lines else ""
+        if "is ambiguous: it may be" in first.problem and "decimal" in first.remedy:
+            also = f", or {table.account.source.advice('decimal = ' + repr('.'))}{also}"
+        raise table.error(row, key, first.problem, first.remedy + also)
+    return frozen(values.reshape(-1, 2) if each == 2 else values)
+
+
+def _summary(table: TableData) -> str:
+    """The range of the first few columns, and the impulse of a force."""
+    parts = [
+        f"{key} from {np.nanmin(values):.6g} to {np.nanmax(values):.6g} {table.scales[key].target}"
+        for key, values in list(table.columns.items())[:5]
+        if not np.isnan(values).all()
+    ]
+    if more := len(table.columns) - len(parts):
+        parts.append(f"and {counted(more, 'more column')}")
+    if {"time", "force"} <= table.columns.keys():
+        impulse = np.trapezoid(table.columns["force"], table.columns["time"])
+        parts.append(f"an impulse of {impulse:.6g} N s")
+    return ", ".join(part.strip() for part in parts)

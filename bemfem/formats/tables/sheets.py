@@ -3,35 +3,37 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any
 
 from bemfem.base import limits
-from bemfem.base.errors import InputError, located
-from bemfem.formats.numerals import Cell
-from bemfem.formats.text import FilePath, decode, read_bytes, require_size
+from bemfem.base.errors import InputError
+from bemfem.formats.numerals import BLANKS, Cell, as_cell
+from bemfem.formats.tables.source import TableFile
+from bemfem.formats.tables.workbook import Span, Workbook
+from bemfem.formats.text import FilePath, decode, read_bytes
 
 Row = tuple[int, list[Cell]]  # its line number, and its cells up to the last that is filled
 
 _TITLE_ROWS = 200
-_BLANKS = " \t\n\u00a0\u202f\u200b\u3000"
+_GAP = "  "  # as a delimiter, any run of two or more spaces
 # A unit in brackets stays with the word before it.
 _WORD = re.compile(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\])]{0,40}[\])])?|[\[(][^\])]{0,40}[\])]|\S+')
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     """A worksheet, or a text split at one delimiter. Empty rows are left out."""
 
-    file: FilePath
+    file: TableFile
     source: Callable[[], Iterator[Row]]
     delimiter: str = ""
     name: str = ""
+    merged: Sequence[Span] = ()
+    hidden: Collection[int] = ()
+    other_sheets: Sequence[str] = ()
 
     @cached_property
     def head(self) -> list[Row]:
@@ -54,9 +56,41 @@ class Sheet:
         """Semicolons come from countries where a point may mark thousands."""
         return "" if self.delimiter == ";" else "."
 
+    @property
+    def is_spaced(self) -> bool:
+        """Whether an empty cell would leave no trace."""
+        return self.delimiter in (" ", _GAP)
+
+    @property
+    def short_name(self) -> str:
+        return self.file.file.name + (f"#{self.name}" if self.name else "")
+
+    def span(self, line: int, column: int) -> Span | None:
+        """The merged cells that this one is among."""
+        return next(
+            (s for s in self.merged if s[0] <= line <= s[1] and s[2] <= column <= s[3]), None
+        )
+
+    def lines(self, numbers: Iterable[int]) -> str:
+        """Such as "lines 2 to 5, 9"."""
+        runs: list[list[int]] = []
+        for number in sorted(set(numbers)):
+            if runs and runs[-1][-1] == number - 1:
+                runs[-1].append(number)
+            else:
+                runs.append([number])
+        shown = [f"{run[0]} to {run[-1]}" if run[1:] else str(run[0]) for run in runs]
+        plural = "s" * (sum(map(len, runs)) > 1)
+        more = f" and {sum(map(len, runs[30:]))} more" * (len(runs) > 30)
+        return f"{'row' if self.name else 'line'}{plural} {', '.join(shown[:30])}{more}"
+
     def place(self, line: int, column: str = "") -> str:
         row = f"sheet '{self.name}', row {line}" if self.name else f"line {line}"
         return f"{row}, column {column}" if column else row
+
+
+def cell_at(cells: Sequence[Cell], column: int) -> Cell:
+    return cells[column] if column < len(cells) else ""
 
 
 def read_sheets(path: FilePath) -> list[Sheet]:
@@ -65,21 +99,27 @@ def read_sheets(path: FilePath) -> list[Sheet]:
 
 
 def split_sheets(content: bytes, path: FilePath) -> list[Sheet]:
+    source = TableFile.of(path)
     if content.startswith(b"PK\x03\x04"):
-        return _worksheets(content, path)
+        return _worksheets(Workbook(content, path), source)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(
             "This is an old or password-protected workbook", "Save it as .xlsx or CSV", path
         )
+    if source.sheet:
+        problem = "This is not a workbook, so it has no sheets"
+        raise InputError(problem, f"Remove '#{source.sheet}' from its name", source.file)
     text = decode(content, path)
-    delimiters = [mark for mark in "\t;,|" if mark in text] + [" "]
-    return [Sheet(path, partial(_text_rows, text, mark), mark) for mark in delimiters]
+    delimiters = [mark for mark in "\t;,|" if mark in text] + [" "] + [_GAP] * (_GAP in text)
+    return [Sheet(source, partial(_text_rows, text, mark), mark) for mark in delimiters]
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
         if delimiter == " ":
             cells = [word.strip('"') for word in _WORD.findall(re.sub(r"^\s*[#!%]\s+", "#", line))]
+        elif delimiter == _GAP:
+            cells = [words.strip('"') for words in re.split(r"\s{2,}", line.strip())]
         elif '"' in line:
             yield from _quoted_rows(text, delimiter, number)
             return
@@ -99,45 +139,32 @@ def _quoted_rows(text: str, delimiter: str, first: int) -> Iterator[Row]:
         try:
             cells, used = next(reader), reader.line_num
         except csv.Error:  # a stray quote must not swallow the rows after it
-            cells, used = [c.strip(_BLANKS).strip('"') for c in lines[start].split(delimiter)], 1
+            cells, used = [c.strip(BLANKS).strip('"') for c in lines[start].split(delimiter)], 1
         if row := _trimmed(cells):
             yield start + 1, row
         start += used
 
 
-def _trimmed(values: Any) -> list[Cell]:
-    cells = [_cell(value) for value in values]
+def _trimmed(values: Iterable[object]) -> list[Cell]:
+    cells = [as_cell(value) for value in values]
     while cells and cells[-1] == "":
         cells.pop()
     return cells
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else str(value).strip(_BLANKS)
-
-
-def _worksheets(content: bytes, path: FilePath) -> list[Sheet]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            require_size(sum(part.file_size for part in archive.infolist()), path, ", unpacked,")
-        with warnings.catch_warnings(action="ignore"), located(path):  # of styles that it skips
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            visible = [page for page in book.worksheets if page.sheet_state == "visible"]
-            pages = {page.title: _worksheet_rows(page) for page in visible}
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets its parsers' own errors through
-        raise InputError(
-            f"This is not a readable .xlsx workbook ({error})", "Save it as .xlsx or CSV", path
-        ) from None
-    return [Sheet(path, rows.__iter__, name=name) for name, rows in pages.items()]
-
-
-def _worksheet_rows(page: Any) -> list[Row]:
-    page.reset_dimensions()  # some programs store a wrong extent
-    rows = enumerate(map(_trimmed, page.iter_rows(values_only=True)), 1)
-    return list(islice((row for row in rows if row[1]), limits.TABLE_ROWS + _TITLE_ROWS))
+def _worksheets(book: Workbook, source: TableFile) -> list[Sheet]:
+    """The sheet that is named, or else every visible one."""
+    names = [name for name, visible in book.visible.items() if visible]
+    if source.sheet:
+        wanted = source.sheet.strip().casefold()
+        names = [name for name in book.visible if name.strip().casefold() == wanted][:1]
+        if not names:
+            remedy = f"Name one of {', '.join(map(repr, book.visible))}"
+            raise InputError(f"There is no sheet '{source.sheet}'", remedy, source.file)
+    sheets = []
+    for name in names:
+        page = book.page(name)
+        rows = [(line, row) for line, cells in page.cells.items() if (row := _trimmed(cells))]
+        others = [other for other in book.visible if other != name]
+        sheets.append(Sheet(source, rows.__iter__, "", name, page.merged, page.hidden, others))
+    return sheets

@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.messages import note
+from bemfem.geometry.lofting.sides import one_side
 from bemfem.geometry.sections.contours import enclosed_area
 from bemfem.geometry.sections.section import Section
 
@@ -20,7 +22,12 @@ def half_stations(
     xs, starts = np.unique(points[:, 0], return_index=True)
     if len(xs) < 2:
         raise InputError("the offsets have only one station", "Give stations at two or more x")
-    outlines = np.split(points[:, 1:], starts[1:])
+    if points[:, 1].min() < 0 < points[:, 1].max():
+        note("The offsets lie on both sides of the centreline. Half of each station is mirrored.")
+    half_breadth = np.abs(points[:, 1]).max()
+    stations = zip(xs, np.split(points[:, 1:], starts[1:]), strict=True)
+    outlines = [one_side(at, outline, half_breadth, waterline) for at, outline in stations]
+    points[:, 1] = np.abs(points[:, 1])
     twin = points[:, 1].min() > 0 and any(_hangs_free(outline, waterline) for outline in outlines)
     outlines = [_upwards(outline, twin) for outline in outlines]
     if not any(np.ptp(outline[:, 0]) for outline in outlines) or low == high:
@@ -52,14 +59,7 @@ def _checked(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Array:
     if not (np.abs([x, y, z]) < 1e9).all():
         raise InputError("the offsets hold a value that is not a length", "Give finite numbers")
     y = np.where(np.abs(y) < 1e-5 * np.abs(y).max(), 0.0, y)
-    if y.min() < 0 < y.max():
-        stray = int(y.argmin() if (y < 0).sum() <= (y > 0).sum() else y.argmax())
-        raise InputError(
-            f"the offsets lie on both sides of the centreline, as at x = {x[stray]:g}, "
-            f"y = {y[stray]:g}, z = {z[stray]:g}",
-            "Give half sections, with y as the half-breadth",
-        )
-    return np.column_stack([x, np.abs(y), z])
+    return np.column_stack([x, y, z])
 
 
 def _hangs_free(points: Array, waterline: float) -> bool:

@@ -36,7 +36,7 @@ OPTIONAL = {
 _SIGNED = ("x", "neutral_axis", "shear_centre", "mass_centre")
 _HORIZONTAL = ("horizontal_inertia", "horizontal_shear_area")
 _STIFFNESSES = ("vertical_inertia", "vertical_shear_area", "area", *_HORIZONTAL, "torsion_constant")
-_NEEDS = {
+NEEDS = {
     "horizontal_inertia": _HORIZONTAL,
     "horizontal_shear_area": _HORIZONTAL,
     "torsion_constant": (*_HORIZONTAL, "polar_inertia", "shear_centre", "mass_centre"),
@@ -267,7 +267,7 @@ def _checked_table(x: ArrayLike, given: Mapping[str, ArrayLike]) -> dict[str, Ar
             )
         table[name] = frozen(np.broadcast_to(np.asarray(values, float), table["x"].shape))
     _require_columns(table, list(REQUIRED), "every analysis")
-    for name, needs in _NEEDS.items():
+    for name, needs in NEEDS.items():
         if name in table:
             _require_columns(table, needs, name)
     if fault := find_fault(table):

@@ -1,0 +1,1 @@
+"""Offsets as a grid of stations by waterlines."""
