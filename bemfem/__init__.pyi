@@ -14,9 +14,14 @@ from .case.store import (
     run_case as run_case,
 )
 from .formats.exports.capytaine import capytaine_dataset as capytaine_dataset
+from .formats.exports.finite_elements import (
+    write_dmig as write_dmig,
+    write_nodal_masses as write_nodal_masses,
+)
 from .formats.exports.meshes import write_mesh as write_mesh
 from .formats.exports.wamit import write_wamit as write_wamit
 from .formats.hulls.reader import read_hull as read_hull
+from .formats.models.reader import read_model as read_model
 from .formats.tables.girder import read_girder as read_girder
 from .formats.tables.source import TableFile as TableFile
 from .formats.tables.weights import read_weights as read_weights
@@ -44,7 +49,10 @@ from .seas.section.solve import (
 from .structure.girder.girder import Girder as Girder
 from .structure.girder.masses import PointMass as PointMass, Weight as Weight
 from .structure.girder.tiers import Tier as Tier
+from .structure.imported.model import FiniteElementModel as FiniteElementModel
 from .vibration.estimates.solve import estimates as estimates
+from .vibration.imported.skin import model_hull as model_hull
+from .vibration.imported.solve import model_modes as model_modes
 from .vibration.j_factors import j_factors as j_factors
 from .vibration.modes.solve import wet_modes as wet_modes
 from .vibration.resonance.solve import resonance as resonance

@@ -4,6 +4,7 @@ from bemfem.base.errors import InputError
 from bemfem.base.memory import free_memory
 
 FILE_BYTES = 1_000_000_000  # packed or unpacked
+MODEL_BYTES = 8_000_000_000  # a file of modes, which is read piece by piece
 SURFACE_FACES = 10_000_000
 PANELS = 1_000_000
 TABLE_ROWS = 1_000_000

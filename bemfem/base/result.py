@@ -112,12 +112,23 @@ class Chart:
 
 
 @dataclass(frozen=True, eq=False)
+class ModelField:
+    """A whole finite-element model in one state: `faces` of four vertices, and `beams` of two."""
+
+    vertices: Array
+    faces: Array
+    beams: Array
+    displacement: Array
+
+
+@dataclass(frozen=True, eq=False)
 class HullField:
     """One state of the whole wetted surface, in water axes, such as a mode of vibration.
 
     `group` is what a viewer steps between apart from `label`: a method, or a frequency.
     `displacement` is (vertices, 3), `pressure` is in Pa at each face and may be complex, and
-    `nodes` holds the x of the points that stand still.
+    `nodes` holds the x of the points that stand still. `model` is the whole structure in that
+    state, where its plates are known.
     """
 
     name: str
@@ -129,6 +140,7 @@ class HullField:
     pressure: Array | None = None
     nodes: Sequence[float] = ()
     details: Mapping[str, float] = field(default_factory=dict)
+    model: ModelField | None = None
 
 
 def _once(method: Callable[[object], list[object]]) -> Callable[[object], list[object]]:

@@ -41,6 +41,7 @@ _NARROWER = {
     "response": "~.csv ~_*_by_speed.csv ~_*_along_hull.csv ~_*_placement.csv",
     "seakeeping": "~.nc ~_*peaks.csv ~_motions.csv ~_coefficients.csv ~_loads.csv",
     "section": "~.csv ~_coefficients.csv ~_excitation.csv ~_far_field.csv",
+    "structure": "~.csv ~_*_modes.csv ~_added_mass.csv ~_restoring.csv ~_masses_* ~_dmig.bdf",
     "sweep": "~.csv",
 }
 

@@ -244,7 +244,7 @@ def file_hash(path: Path) -> str:
     """SHA-256."""
     try:
         size = path.stat().st_size
-        limits.require_within(size, limits.FILE_BYTES, f"bytes in {path}", "Use a smaller file")
+        limits.require_within(size, limits.MODEL_BYTES, f"bytes in {path}", "Use a smaller file")
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:

@@ -96,6 +96,8 @@ def check_inputs(inputs: Inputs) -> None:
         with inputs.document.blaming(key):
             if isinstance(table, AnalysisTable):
                 table.check(inputs)
+            elif key == "hull" and "structure" in inputs.tables:
+                inputs.hull  # noqa: B018  (at the model's waterline)
             else:
                 inputs.built(key)
 

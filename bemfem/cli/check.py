@@ -30,7 +30,9 @@ def check(case: Path, /) -> None:
         tables = [table for table in inputs.hydrostatics().tables() if table.headline]
         with inputs.document.blaming("hull"):
             tables.append(_mesh(inputs))
-        if "girder" in inputs.tables:
+        if "structure" in inputs.tables:
+            tables.append(_model(inputs))
+        if inputs.has_structure and inputs.structure.masses() is not None:
             tables.append(_weight(inputs))
     show_title(inputs.document.title)
     for table in tables:
@@ -61,21 +63,37 @@ def _mesh(inputs: Inputs) -> Table:
     return panel_table(inputs.hull, memory)
 
 
+def _model(inputs: Inputs) -> Table:
+    from bemfem.base.result import Column, Table
+
+    model = inputs.built("structure")
+    columns = [
+        Column("nodes", "", [len(model.points)], ",d"),
+        Column("length", "m", [model.fore - model.aft]),
+        Column("rigid modes", "", [len(model.rigid_names)], "d"),
+        Column("elastic modes", "", [len(model.frequency_hz)], "d"),
+        Column("lowest", "Hz", model.frequency_hz[:1]),
+        Column("highest", "Hz", model.frequency_hz[-1:]),
+    ]
+    return Table("model", "The finite-element model, dry", columns)
+
+
 def _weight(inputs: Inputs) -> Table:
     from bemfem.base.result import Column, Table
 
     names = list(inputs.built("conditions")) if "conditions" in inputs.tables else []
     states = [inputs.in_condition(name) for name in names] or [inputs]
-    masses = [state.girder.total_mass / 1e3 for state in states]
+    lumps = [found for state in states if (found := state.structure.masses())]
+    masses = [found.mass.sum() / 1e3 for found in lumps]
     afloat = [state.hull.hydrostatics for state in states]
     displaced = [inputs.water.density * figures.volume / 1e3 for figures in afloat]
     excess = [100 * (mass / water - 1) for mass, water in zip(masses, displaced, strict=True)]
     columns = [
         *([Column("condition", "", names)] if names else []),
-        Column("girder mass", "t", masses, ".6g"),
+        Column("model mass" if "structure" in inputs.tables else "girder mass", "t", masses, ".6g"),
         Column("displacement", "t", displaced, ".6g"),
         Column("difference", "%", excess, "+.1f"),
-        Column("LCG", "m", [state.girder.centre_of_gravity_x for state in states], ".2f"),
+        Column("LCG", "m", [found.centre[0] for found in lumps], ".2f"),
         Column("LCB", "m", [figures.buoyancy_centre[0] for figures in afloat], ".2f"),
     ]
     return Table("weight", "Weight against buoyancy", columns)

@@ -10,7 +10,7 @@ import pyvista
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.result import HullField, Result
+from bemfem.base.result import HullField, ModelField, Result
 from bemfem.formats.exports.plain import one_line
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.quality import mesh_quality
@@ -35,6 +35,7 @@ _BAR = {
 class ModeScene:
     """The hull in one of several states, over the water plane, with its nodes marked.
 
+    A finite-element model is shown whole, and in grey above the water when the colour is pressure.
     Give it a result, such as that of `wet_modes`, or the fields from `read_fields`. `plotter` is
     an ordinary PyVista plotter: call its `show` or `screenshot`.
     """
@@ -57,7 +58,7 @@ class ModeScene:
         self.index = 0
         self.colour = colour
         self._draw()
-        _set_stage(self.plotter, self.field.vertices)
+        _set_stage(self.plotter, (self.field.model or self.field).vertices)
 
     @property
     def field(self) -> HullField:
@@ -90,22 +91,37 @@ class ModeScene:
 
     def set_phase(self, phase: float) -> None:
         """Move to the instant ωt = `phase`, in radians."""
-        self._hull.points = self.field.vertices + np.cos(phase) * self._displacement
+        for body, rest, displacement in self._moving:
+            body.points = rest + np.cos(phase) * displacement
         self._hull[self._scalars][:] = np.real(self._values * np.exp(-1j * phase))
 
     def _draw(self) -> None:
         field, plotter = self.field, self.plotter
-        length = float(np.ptp(field.vertices, axis=0).max())
-        largest = np.linalg.norm(field.displacement, axis=1).max() or 1.0
-        self._displacement = field.displacement * (_AMPLITUDE * length / largest)
-        self._hull = _surface(field.vertices, field.faces)
-        if self.colour == "pressure" and field.pressure is not None:
+        whole = field.model or field
+        length = float(np.ptp(whole.vertices, axis=0).max())
+        scale = _AMPLITUDE * length / (np.linalg.norm(whole.displacement, axis=1).max() or 1.0)
+        pressed = self.colour == "pressure" and field.pressure is not None
+        shown = field if pressed else whole
+        self._hull = _surface(shown.vertices, shown.faces)
+        self._moving = [(self._hull, shown.vertices, scale * shown.displacement)]
+        plotter.remove_actor("structure", render=False)
+        if field.model and (grey := _uncoloured(field.model, pressed)).n_cells:
+            self._moving.append((grey, whole.vertices, scale * whole.displacement))
+            plotter.add_mesh(
+                grey,
+                name="structure",
+                color="#aab2bb",
+                ambient=0.35,
+                reset_camera=False,
+                render=False,
+            )
+        if pressed and field.pressure is not None:
             self._scalars, self._values = "pressure [kPa]", field.pressure / 1e3
             self._hull.cell_data[self._scalars] = np.real(self._values).copy()
         else:
-            axis = np.abs(field.displacement).max(axis=0).argmax()
+            axis = np.abs(whole.displacement).max(axis=0).argmax()
             self._scalars = f"{('surge', 'sideways', 'vertical')[axis]} deflection, relative"
-            self._values = field.displacement[:, axis] / (np.abs(field.displacement).max() or 1.0)
+            self._values = whole.displacement[:, axis] / (np.abs(whole.displacement).max() or 1.0)
             self._hull.point_data[self._scalars] = self._values.copy()
         limit = np.abs(self._values).max() or 1.0
         for title in list(plotter.scalar_bars.keys()):
@@ -161,6 +177,16 @@ def mesh_scene(mesh: Mesh, *, plotter: pyvista.Plotter | None = None) -> pyvista
 
 def _surface(vertices: Array, faces: Array) -> pyvista.PolyData:
     return pyvista.PolyData.from_regular_faces(np.array(vertices), np.array(faces))
+
+
+def _uncoloured(model: ModelField, plating: bool) -> pyvista.PolyData:
+    """A model's beams and, if asked, its plating above the water."""
+    dry = (model.vertices[model.faces, 2].mean(axis=1) > 0) & plating
+    faces, lines = (
+        np.c_[np.full(len(rows), rows.shape[1]), rows].astype(int).ravel()
+        for rows in (model.faces[dry], model.beams)
+    )
+    return pyvista.PolyData(np.array(model.vertices), faces=faces, lines=lines)
 
 
 def _set_stage(plotter: pyvista.Plotter, vertices: Array) -> None:

@@ -64,15 +64,25 @@ class Vibration(Result):
         return Family(modes, "bem", self.solved().get(family, Family(modes, "")).asked_hz)
 
     def field(
-        self, name: str, family: Family, column: int, flow: Flow | None, sign: float = 1.0
+        self,
+        name: str,
+        family: Family,
+        column: int,
+        flow: Flow | None,
+        sign: float = 1.0,
+        size: float | None = None,
     ) -> HullField:
-        """One mode on the wetted hull, at a greatest displacement of 1 m. Pressure is ρ ω² φ."""
+        """One mode on the wetted hull, over its `size`: by default its greatest displacement there.
+
+        Pressure is ρ ω² φ.
+        """
         modes, mesh = family.modes, self.hull.mesh().whole
         coordinates = sign * modes.coordinates[:, [column]]
         moved = modes.dry.combined(coordinates).displacement(self.hull.to_hull(mesh.vertices))[
             ..., 0
         ]
-        size, hertz = np.linalg.norm(moved, axis=1).max(), float(modes.frequency_hz[column])
+        size = size or float(np.linalg.norm(moved, axis=1).max())
+        hertz = float(modes.frequency_hz[column])
         pressure: Array | None = None
         if flow is not None:
             potential = flow.potential @ coordinates[:, 0]

@@ -17,6 +17,7 @@ from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.dry import dry_modes
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.nodes import Label
+from bemfem.vibration.imported.solve import in_place_of_a_girder
 from bemfem.vibration.modes import classical
 from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
 from bemfem.vibration.modes.checks import check_girder, check_modes, checked_names, checked_nodes
@@ -76,7 +77,12 @@ def wet_modes(
     J, or "all". The added mass is that of infinite frequency, unless `own_frequency` asks "strip"
     and "bem" for each mode's own. `elements` is the least number of beam elements, and `basis`
     the number of dry modes that wet ones are made of; both are chosen if not given.
+
+    A `FiniteElementModel` in place of the girder is passed on to `model_modes`, with `water` alone.
     """
+    if not isinstance(girder, Girder):
+        options = {key: value for key, value in locals().items() if key not in ("hull", "girder")}
+        return in_place_of_a_girder(hull, girder, options, wet_modes.__kwdefaults__)
     directions = checked_names("directions", directions, DIRECTIONS)
     methods = checked_names("methods", methods, (*METHODS, "all"))
     bending = checked_nodes("nodes", nodes, 2)
