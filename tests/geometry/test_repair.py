@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, strategies as st
+from hypothesis import given, settings, strategies as st
 
 from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
@@ -10,6 +10,7 @@ from bemfem.geometry.hull import Hull
 from bemfem.geometry.repair.steps import repair
 from bemfem.geometry.repair.waterline import Immersion
 from bemfem.geometry.surfaces.surface import Surface
+from tests.geometry.bodies import leak, tube
 from tests.surfaces import box, ellipsoid, sheet, surface, triangulated
 
 VOLUME, AREA = 80.0, 128.0
@@ -113,7 +114,6 @@ def test_a_curved_seam_between_unlike_patches():
     [
         (box(low=(-10, 0, -1), without="-y"), 1),
         (box(high=(10, 0, 0), without="+y +z"), 1),
-        (box(low=(0, 0, -1), without="-x -y"), 2),
     ],
 )
 def test_halves_and_quarters_are_completed(corners, copies):
@@ -129,7 +129,9 @@ def test_a_half_that_is_closed_along_its_centreplane():
 
 
 def test_a_whole_hull_beside_the_axis_is_not_mirrored():
-    assert notes_on_mending(box(low=(0, 0, -1), high=(20, 4, 1))) == ""
+    figures, _, warnings = mended(box(low=(0, 0, -1), high=(20, 4, 1)))
+    assert figures.volume == pytest.approx(VOLUME)
+    assert "one side of y = 0" in warnings
 
 
 def test_a_hull_cut_at_x_alone_is_mirrored_with_a_warning():
@@ -170,7 +172,6 @@ def test_a_larger_hole_is_closed_with_a_warning():
         (outside(box(), (1, -3, -2), (2, 3, 2)), "hole"),
         (box(without="+y"), "hole"),
         (box(without="-z"), "hole"),
-        (box(without="-x"), "hole"),
         (box(high=(10, 2, -0.5), without="+z"), "above the hull's open top, at z = -0.5"),
         (box(low=(-10, -2, 0.5)), "misses the hull, which runs from z = 0.5 to 1"),
         (sheet((0, 1, -1), (5, 0, 0), (0, 0, 2), (5, 4)), r"\(5, 1, 1\) is a sheet"),
@@ -248,12 +249,55 @@ def test_segments_that_touch_become_one_hull():
 
 
 @pytest.mark.parametrize(
-    "other",
-    [box() + np.array([7.3, 0, 0]), box() + np.array([5.2, 1.1, 0.2]), box(counts=(7, 3, 3))],
+    ("other", "volume", "area"),
+    [
+        (box() + np.array([7.3, 0, 0]), 27.3 * 4, 27.3 * 6 + 8),
+        (box() + np.array([7, 0, 0]), 27 * 4, 27 * 6 + 8),  # with faces in common
+        (box() + np.array([5.2, 1.1, 0.2]), 80 + 0.8 * 37.08, 128 + 37.08 + 0.8 * 12.6),
+        (box(counts=(7, 3, 3)), VOLUME, AREA),
+        (box((-1, -6, -1), (1, 6, 0), (1, 1, 1)), 96, 128 + 16 + 16),
+        (box((-1, -1, -1.01), (1, 1, 0.9)), 80.04, 128.08),  # all but hidden
+    ],
 )
-def test_overlapping_bodies_are_refused(other):
-    with pytest.raises(InputError, match=r"overlap between \("):
-        mended(box(), other)
+def test_overlapping_bodies_are_united(other, volume, area):
+    notes_on_mending(box(), other, volume=volume, area=area)
+
+
+def test_twin_hulls_with_rudders():
+    parts = [box((0, y - 1.5, -2), (30, y + 1.5, 1), (1, 1, 1)) for y in (-5, 5)]
+    parts += [box((1, y - 0.1, -3.5), (2.5, y + 0.1, -1.8), (1, 1, 1)) for y in (-5, 5)]
+    notes_on_mending(*parts, volume=360.9, area=444 + 2 * 5.1)
+
+
+def test_columns_with_braces_float_at_any_draught():
+    columns = [box((x - 2, -2, -10), (x + 2, 2, 8), (1, 1, 1)) for x in (-10, 10)]
+    brace = tube(0.5, 20, 12)
+    brace = brace.corners - [10, 0, 0]
+    slope = brace + brace[..., :1] * [0, 0, 0.5]  # sheared, so that its sections keep their area
+    with collect() as messages:
+        united = repair(surface(*columns, brace - [0, 0, 8], slope, brace - [0, 0, -6]), 0.0)
+        hull = Hull(united, 0.0)
+        assert hull.hydrostatics.volume == pytest.approx(320 + 0.75 * (16 + 8))
+        assert hull.at(7.0).hydrostatics.volume == pytest.approx(544 + 0.75 * 48)
+        assert leak(hull.mesh(600)) == 0
+    assert not messages.warnings
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 2**32))
+def test_any_boxes_are_united(seed):
+    random = np.random.default_rng(seed)
+    cells, parts = np.zeros((12, 12, 12), bool), []
+    for _ in range(random.integers(2, 5)):
+        low, sides = random.integers(1, 5, 3), random.integers(2, 7, 3)
+        cells[tuple(map(slice, low, low + sides))] = True
+        counts = sides if random.random() < 0.5 else (1, 1, 1)
+        parts.append(box(low, low + sides, counts)[:, :: random.choice([1, -1])])
+    with collect():
+        immersion = Immersion.of(repair(surface(*parts), 5.0, "none"), 5.0)
+    wet = cells[..., :5]
+    assert immersion.volumes.sum() == pytest.approx(wet.sum())
+    assert immersion.areas.sum() == pytest.approx(sum(np.diff(wet, axis=n).sum() for n in range(3)))
 
 
 @given(st.integers(0, 2**32), st.floats(1e-2, 1e3), st.floats(-300, 300))

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import minimum_spanning_tree
 
 from bemfem.base.arrays import Array
-from bemfem.base.errors import InputError
-from bemfem.base.messages import note
+from bemfem.base.messages import collect, note
 from bemfem.geometry.repair import faces
-from bemfem.geometry.surfaces.edges import Edges, groups
+from bemfem.geometry.surfaces.edges import Edges, edge_keys, groups
 from bemfem.geometry.surfaces.surface import Surface
 
 GAP = 5e-4  # of the hull's size: the widest gap that is closed by moving vertices
@@ -19,9 +20,20 @@ SEAM = 2e-3  # of the hull's size: the farthest that a seam's vertex lies from t
 _OF_EDGE = 0.15  # and neither is more than this share of the edges there
 
 
-def wet_edges(surface: Surface, waterline: float) -> Edges:
-    edges, wet = surface.edges, is_wet(surface, waterline)
-    return edges.select(wet[edges.a] | wet[edges.b])
+def wet_edges(surface: Surface, waterline: float) -> Array:
+    """Which edges reach under the water."""
+    wet = is_wet(surface, waterline)
+    return wet[surface.edges.a] | wet[surface.edges.b]
+
+
+def loose_edges(surface: Surface, waterline: float) -> Edges:
+    """Those under the water that only one face has."""
+    return surface.edges.select(wet_edges(surface, waterline) & (surface.edges.uses == 1))
+
+
+def open_edges(surface: Surface) -> Edges:
+    """Those, wet or dry, that have a face on one side only, even across a seam."""
+    return split_at_seams(surface.edges.unpaired(), surface).unpaired()
 
 
 def split_at_seams(edges: Edges, surface: Surface, width: float = SEAM) -> Edges:
@@ -69,30 +81,49 @@ class Patches:
         count = len(surface)
         wet = is_wet(surface, waterline)[surface.faces].max(axis=1)
         shared = surface.edges.links()
-        seams = split_at_seams(wet_edges(surface, waterline).unpaired(), surface).links()
+        seams = split_at_seams(loose_edges(surface, waterline), surface).links()
         for links in (np.concatenate([shared, seams]), shared):
-            # Every face stands twice in this graph: as it is, and turned over.
-            one, other, disagree = links.T
-            front, back = groups(
-                2 * count,
-                np.r_[one, one + count],
-                np.r_[other + count * disagree, other + count * (1 - disagree)],
-            ).reshape(2, count)
-            one_sided = (front == back) & wet
-            if not one_sided.any():
-                alike = wet[one] == wet[other]
-                return cls(groups(count, one[alike], other[alike]), wet, front > back, links)
-        raise InputError(
-            f"The surface {faces.extent(surface.corners[one_sided])} has no inside and outside",
-            "Remove the faces that cross or fold back on others",
-        )
+            front, back = _sides(count, links)
+            if not ((front == back) & wet).any():
+                break
+        else:  # some links contradict others, so the least trusted of those are broken
+            links = np.concatenate([shared, seams])
+            front, back = _sides(count, _trusted_tree(surface, links))
+            links = links[((front > back)[links[:, :2]].sum(axis=1) + links[:, 2]) % 2 == 0]
+        one, other = links[wet[links[:, 0]] == wet[links[:, 1]], :2].T
+        return cls(groups(count, one, other), wet, front > back, links)
+
+    @property
+    def bodies(self) -> Array:
+        """A label for each face, shared by linked patches, wet and dry."""
+        return groups(self.label.max() + 1, *self.label[self.links[:, :2].T])[self.label]
 
     @property
     def is_one_skin(self) -> bool:
         """Whether one patch is wet, and all the dry faces are joined to it."""
         wet = self.label[self.wet]
-        joined = groups(self.label.max() + 1, *self.label[self.links[:, :2].T])
-        return bool(wet.min() == wet.max() and not joined.any())
+        return bool(wet.min() == wet.max() and not self.bodies.any())
+
+
+def _sides(count: int, links: Array) -> Array:
+    """(2, faces): labels shared by fronts and backs that are on one side of a surface."""
+    # Every face stands twice in this graph: as it is, and turned over.
+    one, other, disagree = links.T
+    across = np.r_[other + count * disagree, other + count * (1 - disagree)]
+    return groups(2 * count, np.r_[one, one + count], across).reshape(2, count)
+
+
+def _trusted_tree(surface: Surface, links: Array) -> Array:
+    """Just enough links to join the same faces, avoiding slivers and the faces near any fault."""
+    edges, count = surface.edges, len(surface)
+    faulty = np.zeros(len(surface.vertices), bool)
+    faulty[np.stack([edges.a, edges.b])[:, edges.uses != 2]] = True
+    width = surface.areas / np.ptp(surface.corners, axis=1).max(axis=1)
+    trust = width * np.where(faulty[surface.faces].any(axis=1), 1e-6, 1)
+    links = links[np.unique(edge_keys(links[:, 0], links[:, 1]), return_index=True)[1]]
+    links = links[np.argsort(-trust[links[:, :2]].min(axis=1), kind="stable")]
+    places = coo_array((np.arange(1.0, len(links) + 1), tuple(links[:, :2].T)), (count, count))
+    return links[minimum_spanning_tree(places).data.astype(np.int64) - 1]
 
 
 def is_wet(surface: Surface, waterline: float) -> Array:
@@ -100,11 +131,17 @@ def is_wet(surface: Surface, waterline: float) -> Array:
     return surface.vertices[:, 2] < waterline - faces.WELD * surface.size
 
 
+def without_gaps(surface: Surface) -> Surface:
+    """With gaps closed above the water too, so that what is left open is a true opening."""
+    with collect():
+        return close_gaps(surface, np.inf)
+
+
 def close_gaps(surface: Surface, waterline: float) -> Surface:
     """Join the vertices of open edges that nearly meet, at their mean position."""
     from scipy.spatial import KDTree
 
-    edges = wet_edges(surface, waterline).unpaired()
+    edges = loose_edges(surface, waterline)
     if not len(edges):
         return surface
     points, ends = surface.vertices, np.union1d(edges.start, edges.end)

@@ -67,7 +67,7 @@ def untwist(surface: Surface) -> Surface:
     return Surface(surface.vertices, faces)
 
 
-def drop_degenerate(surface: Surface) -> Surface:
+def drop_degenerate(surface: Surface, quietly: bool = False) -> Surface:
     """Put each triangle's repeated vertex last, and drop the faces with no area."""
     faces = surface.faces.copy()
     for corner, order in ((0, [0, 2, 3, 3]), (1, [0, 1, 3, 3]), (3, [0, 1, 2, 2])):
@@ -80,7 +80,8 @@ def drop_degenerate(surface: Surface) -> Surface:
         raise InputError("No face has any area", "Check the coordinates in the file")
     if sound.all():
         return surface
-    note(f"Dropped {counted((~sound).sum(), 'degenerate face')}, with no area.")
+    if not quietly:
+        note(f"Dropped {counted((~sound).sum(), 'degenerate face')}, with no area.")
     return surface.select(sound)
 
 

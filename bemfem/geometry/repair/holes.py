@@ -13,6 +13,7 @@ from bemfem.geometry.repair.edges import GAP, SEAM, split_at_seams, wet_edges
 from bemfem.geometry.repair.faces import WELD, at, counted, drop_degenerate, extent, sheet_error
 from bemfem.geometry.repair.waterline import Immersion
 from bemfem.geometry.surfaces.edges import Edges
+from bemfem.geometry.surfaces.polygons import fill
 from bemfem.geometry.surfaces.surface import Surface
 
 # Shares of the wetted area.
@@ -20,15 +21,21 @@ ONE_HOLE = 0.005
 ALL_HOLES = 0.02
 WORTH_A_WARNING = 0.001
 
+_LONGEST = 500  # edges round a hole, past which it is not worth seeking a better patch
+
 
 @dataclass(frozen=True, eq=False)
 class _Hole:
-    """A loop of open edges. `area` is that of a fan over its part under the water."""
+    """A loop of open edges. `area` is that of a patch over its part under the water.
+
+    The patch is a fan about its centre, or `triangles` of its own points where a fan would fold.
+    """
 
     loop: Array
     points: Array
     area: float
     is_crack: bool
+    triangles: Array | None
 
     @classmethod
     def of(cls, loop: list[int], surface: Surface, waterline: float) -> "_Hole":
@@ -40,12 +47,29 @@ class _Hole:
         net, area = np.linalg.norm(fan.sum(axis=0)), np.linalg.norm(fan, axis=1).sum()
         # A crack's two sides run together, however it winds.
         is_crack = 2 * net < girth * min(GAP * surface.size, girth / 100)
-        return cls(np.array(loop), points, float(net if is_crack else area), bool(is_crack))
+        triangles = None
+        if not is_crack and 4 < len(loop) < _LONGEST and (fan @ fan.sum(axis=0)).min() < 0:
+            for trial in (fill(points), _zipped(points)):
+                if (covered := Surface(wet, trial).areas.sum()) < 0.98 * area:
+                    area, triangles = covered, trial
+        area = net if is_crack else area
+        return cls(np.array(loop), points, float(area), bool(is_crack), triangles)
+
+
+def _zipped(points: Array) -> Array:
+    """Triangles over a loop of any shape, by cutting off the corner with the shortest chord."""
+    ring, triangles = np.arange(len(points)), []
+    while len(ring) > 2:
+        chords = np.linalg.norm(points[np.roll(ring, 1)] - points[np.roll(ring, -1)], axis=1)
+        tip = int(chords.argmin())
+        triangles.append(ring.take([tip - 1, tip, tip + 1], mode="wrap"))
+        ring = np.delete(ring, tip)
+    return np.array(triangles)
 
 
 def close_holes(surface: Surface, waterline: float) -> Surface:
     """The surface must have its normals in agreement."""
-    edges = wet_edges(surface, waterline).uncancelled()
+    edges = surface.edges.select(wet_edges(surface, waterline) & ~surface.edges.inner).uncancelled()
     for width in (10 * WELD, GAP / 5, SEAM):  # the surest matches first
         edges = split_at_seams(edges, surface, width).uncancelled()
     holes = [_Hole.of(loop, surface, waterline) for loop in _loops(edges)]
@@ -100,7 +124,9 @@ def _filled(surface: Surface, holes: list[_Hole]) -> Surface:
     vertices, faces = list(surface.vertices), [surface.faces]
     for hole in holes:
         loop = hole.loop[::-1]
-        if len(loop) <= 4:
+        if hole.triangles is not None:
+            faces.append(hole.loop[hole.triangles][:, [2, 1, 0, 0]])
+        elif len(loop) <= 4:
             faces.append(np.r_[loop, loop[-1]][None, :4])
         else:
             hub = np.full(len(loop), len(vertices))
@@ -124,8 +150,8 @@ def _refusal(
     total = sum(hole.area for hole in holes)
     others = f"; {len(holes):,} holes make {total / wetted:.1%} in all" if len(holes) > 1 else ""
     remedy = "Close it in the file, or lower the waterline"
-    if worst.area > 0.3 * wetted:
-        remedy += ". A half hull must be cut at y = 0, and a sheet needs a thickness"
+    if worst.area > 0.1 * wetted:
+        remedy += '. If it is a half, set mirror = "y". A sheet needs a thickness'
     return InputError(
         f"There is a hole below the waterline, {extent(worst.points)}: about {worst.area:.3g} m², "
         f"or {worst.area / wetted:.1%} of the wetted area{others}. Holes are closed unasked up to "

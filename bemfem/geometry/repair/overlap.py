@@ -1,153 +1,226 @@
-"""Bodies that touch or overlap: appendages are joined to the hull, and large overlaps refused."""
+"""Uniting bodies that touch or overlap.
 
-from collections import defaultdict
+Triangles are cut where another body meets them, so that each piece is wholly in the sea or wholly
+buried. Rays tell which: from the sea one sees only the fronts of faces, and from inside, backs.
+"""
 
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
-from bemfem.geometry.repair.edges import Patches
+from bemfem.geometry.repair.cutting import Frames, Segment, divided, traces
+from bemfem.geometry.repair.edges import is_wet, split_at_seams
 from bemfem.geometry.repair.faces import WELD, drop_degenerate, extent, weld
 from bemfem.geometry.repair.rays import RayTarget
-from bemfem.geometry.repair.waterline import Immersion
+from bemfem.geometry.surfaces.edges import Edges, groups
 from bemfem.geometry.surfaces.surface import Surface
 
-APPENDAGE = 0.1  # of the largest body's volume: a body up to this may overlap it
-_MOST_CUTS = 200_000
+Cuts = dict[int, list[Segment]]  # by triangle
+
+FLUSH = 9.3 * WELD  # of the hull's size: faces this close lie on each other. Not a round number
+_MOST_PAIRS = 3_000_000  # of triangles whose boxes meet
+_RAYS, _BOUNCES = 9, 5
+_SAMPLES = 9  # triangles that speak for a region that no other body meets
 
 
-def unite(surface: Surface, waterline: float) -> Surface:
-    """Cut outward-facing bodies along the lines where they meet, and drop the buried parts."""
-    patches, immersion = Patches.of(surface, waterline), Immersion.of(surface, waterline)
-    volumes = np.abs(np.bincount(patches.label, immersion.volumes))
-    body = np.where(patches.wet, patches.label, -1)[surface.triangle_faces]
-    corners, tolerance = surface.vertices[surface.triangles], WELD * surface.size
-    near, cutters = _encounters(corners, body, tolerance)
-    if not len(near):
+def unite(surface: Surface, body: Array, waterline: float) -> Surface:
+    """The outer skin of outward-facing bodies. `body` labels each face."""
+    solid = _solid(surface, body, waterline)[surface.triangle_faces]
+    triangles, face = surface.triangles[solid], surface.triangle_faces[solid]
+    # Where two skins lie flush, the larger body's is kept.
+    rank = np.argsort(np.argsort(np.bincount(body, surface.areas), kind="stable"))[body[face]]
+    corners, size = surface.vertices[triangles], surface.size
+    if rank.min() == rank.max():
         return surface
 
-    pieces = [_cut(corners[n], corners[cutters[n]], tolerance) for n in near]
-    owner = np.repeat(near, [len(parts) for parts in pieces])
-    parts = Surface.from_corners(np.concatenate(pieces))
-    centres = parts.corners[:, :3].mean(axis=1)
-    lift = 10 * tolerance * parts.area_vectors / parts.areas[:, None]
-    target = RayTarget.of(surface)
-    buried, shared = target.enclosures(centres + lift) > 0, target.enclosures(centres - lift) > 1
-    overlap = shared & (centres[:, 2] < waterline)
-    sizes = np.sort(volumes[np.unique(body[owner[overlap]])])
-    doubled = parts.areas[overlap & ~buried].sum() / immersion.areas.sum()
-    if (sizes[:-1] > APPENDAGE * volumes.max()).any() or doubled > APPENDAGE:
-        raise _overlap_error(parts.corners[overlap])
-
-    # Where two skins lie flush, the largest body's is kept.
-    buried |= shared & (body[owner] != volumes.argmax())
-    if not buried.any():
+    one, other = _neighbours(corners, rank, FLUSH * size)
+    frames = Frames.of(corners)
+    cuts, touched, covers = _meetings(frames, corners, one, other, rank, size)
+    # A body that stops at the water, or has lost its deck, buries nothing above it.
+    heights = corners[..., 2] - waterline
+    crossed = (heights.min(axis=1) < -WELD * size) & (heights.max(axis=1) > WELD * size)
+    crossed = np.flatnonzero(crossed & (touched | _has_rim(surface, waterline)))
+    _add_cuts(cuts, crossed, traces(frames.corners[crossed], heights[crossed])[0])
+    touched[crossed] = True
+    pieces, owner = _pieces(frames, cuts, touched, WELD * size)
+    covered = _covered(frames, pieces.mean(axis=1), owner, covers)
+    region, samples = _regions(triangles, touched, heights.mean(axis=1) < 0)
+    target = RayTarget.of(Surface(surface.vertices, triangles))
+    points = np.r_[pieces.mean(axis=1), corners[samples.ravel()].mean(axis=1)]
+    normals = frames.axes[np.r_[owner, samples.ravel()], 2]
+    inside = _is_inside(target, points, normals, FLUSH * size)
+    buried = inside[: len(pieces)] | covered
+    sunk = ~touched & (inside[len(pieces) :].reshape(samples.shape).mean(axis=1) > 0.5)[region]
+    lost = Surface.from_corners(np.r_[pieces[buried], corners[sunk]])
+    if not len(lost):
         return surface
     note(
-        f"Joined bodies that meet {extent(parts.corners[buried])}, "
-        f"and dropped {parts.areas[buried].sum():.3g} m² of buried surface."
+        f"Joined bodies that meet {extent(lost.corners)}, "
+        f"and dropped {lost.areas.sum():.3g} m² of buried surface."
     )
-    touched = np.isin(np.arange(len(surface)), surface.triangle_faces[owner[buried]])
-    recut = np.isin(np.arange(len(corners)), owner[buried])
-    halves = Surface.from_corners(corners[touched[surface.triangle_faces] & ~recut])
-    rest = surface.select(~touched).joined(halves).joined(parts.select(recut[owner] & ~buried))
-    return drop_degenerate(weld(rest))
+    recut = sunk | np.isin(np.arange(len(corners)), owner[buried])
+    changed = np.isin(np.arange(len(surface)), face[recut])
+    parts = np.r_[corners[changed[face] & ~recut], pieces[recut[owner] & ~buried]]
+    united = surface.select(~changed).joined(Surface.from_corners(parts))
+    united = drop_degenerate(weld(united), quietly=True)
+    for width in (WELD / 1000, 2 * WELD, 2 * FLUSH):  # the surest matches first
+        united = _stitched(united, width)
+    return united
 
 
-def _overlap_error(points: Array) -> InputError:
-    return InputError(
-        f"Bodies overlap {extent(points)}",
-        "Unite them in CAD, move them apart or remove one. Only an appendage of up to "
-        f"{APPENDAGE:.0%} of the hull's volume is joined to it unasked",
-    )
+def _solid(surface: Surface, body: Array, waterline: float) -> Array:
+    """The faces of bodies that are wet or closed. Dry sheets have no inside."""
+    edges = surface.edges
+    wet = np.bincount(body, is_wet(surface, waterline)[surface.faces].any(axis=1)) > 0
+    closed = np.bincount(body[edges.face], (edges.uses == 1)[edges.of_side]) == 0
+    return (wet | closed)[body]
 
 
-def _encounters(
-    corners: Array, body: Array, tolerance: float
-) -> tuple[Array, dict[int, list[int]]]:
-    """The triangles that are near another body, and for each the triangles that may cross it."""
-    low, high = corners.min(axis=1) - tolerance, corners.max(axis=1) + tolerance
+def _neighbours(corners: Array, body: Array, margin: float) -> tuple[Array, Array]:
+    """Pairs of triangles of different bodies whose boxes meet, each both ways round.
 
-    def near(some: Array, others: Array) -> Array:
-        within = (low[some] <= high[others].max(axis=0)) & (high[some] >= low[others].min(axis=0))
-        return some[within.all(axis=1)]
-
-    bodies, counts = np.unique(body[body >= 0], return_counts=True)
-    bodies = bodies[np.argsort(-counts, kind="stable")]
-    earlier = np.flatnonzero(body == bodies[0])
-    involved = np.zeros(len(corners), bool)
-    cutters: dict[int, list[int]] = defaultdict(list)
-    cuts = 0
-    for label in bodies[1:]:
-        own = np.flatnonzero(body == label)
-        others, earlier = near(earlier, own), np.r_[earlier, own]
-        if not len(others):
+    Space is halved again and again, until a cell holds one body or few triangles.
+    """
+    low, high = corners.min(axis=1) - margin, corners.max(axis=1) + margin
+    centres, keys, count = (low + high) / 2, [np.zeros(0, np.int64)], 0
+    waiting = [np.arange(len(corners))]
+    while waiting:
+        held = waiting.pop()
+        if not len(held) or body[held].min() == body[held].max():
             continue
-        involved[others] = involved[own] = True
-        for block in np.array_split(own, len(own) // 64 + 1):
-            close = near(others, block)
-            meet = (low[block, None] <= high[close]) & (high[block, None] >= low[close])
-            rows, columns = np.nonzero(meet.all(axis=2))
-            one, other = block[rows], close[columns]
-            for cut, cutter in ((one, other), (other, one)):
-                crossing = _crosses(corners[cut], corners[cutter], tolerance)
-                for n, m in zip(cut[crossing].tolist(), cutter[crossing].tolist(), strict=True):
-                    cutters[n].append(m)
-                cuts += crossing.sum()
-            if cuts > _MOST_CUTS:
-                raise _overlap_error(corners[list(cutters)])
-    return np.flatnonzero(involved), cutters
+        if len(held) > 200:
+            middle = np.median(centres[held], axis=0)
+            below, above = low[held] <= middle, high[held] >= middle
+            work = below.sum(axis=0) ** 2 + above.sum(axis=0) ** 2
+            if work.min() < 0.9 * len(held) ** 2:
+                waiting += [held[side[:, work.argmin()]] for side in (below, above)]
+                continue
+        for block in np.array_split(held, len(held) // 200 + 1):
+            meet = ((low[block, None] <= high[held]) & (high[block, None] >= low[held])).all(axis=2)
+            rows, columns = np.nonzero(meet & (body[block, None] != body[held]))
+            keys.append(block[rows] << 32 | held[columns])
+            count += len(rows)
+            if count > _MOST_PAIRS:
+                raise InputError(
+                    f"Bodies overlap {extent(corners[held])}, in too many faces to be joined",
+                    "Unite them in CAD, remove any that is there twice, or export them coarser",
+                )
+    pairs = np.unique(np.concatenate(keys))
+    return pairs >> 32, pairs & (2**32 - 1)
 
 
-def _heights(points: Array, triangles: Array) -> Array:
-    """Of (..., n, 3) points above the planes of (..., 3, 3) triangles."""
-    origin = triangles[..., :1, :]
-    normal = np.cross(triangles[..., 1:2, :] - origin, triangles[..., 2:, :] - origin)
-    size = np.maximum(np.linalg.norm(normal, axis=-1), 1e-300)
-    return ((points - origin) * normal).sum(axis=-1) / size
+def _meetings(
+    frames: Frames, corners: Array, one: Array, other: Array, rank: Array, size: float
+) -> tuple[Cuts, Array, Array]:
+    """Lines to cut each triangle on; a mask of those that are met; and pairs (covered, cover)."""
+    tolerance, flush = WELD * size, FLUSH * size
+    places, heights = frames.local(one, corners[other])
+    level = np.abs(heights) <= flush
+    is_flush = level.all(axis=1) | (np.abs(frames.local(other, corners[one])[1]) <= flush).all(1)
+    heights[(np.abs(heights) <= tolerance) | (level & (level.sum(axis=1) == 2)[:, None])] = 0
+    segments, passes = traces(places, heights)
+    passes &= ~is_flush
+    facing = np.einsum("tx,tx->t", frames.axes[one, 2], frames.axes[other, 2])
+    covers = is_flush & (facing > 0.5) & (rank[other] > rank[one])
+    rims = np.stack([places[covers], np.roll(places[covers], -1, axis=1)], axis=2).reshape(-1, 2)
+    which, segments = np.r_[one[passes], one[covers].repeat(3)], np.r_[segments[passes], rims]
+
+    touched = np.zeros(len(corners), bool)
+    touched[which[frames.clipped(which, segments, flush)[1]]] = touched[one[is_flush]] = True
+    segments, through = frames.clipped(which, segments, 0.0)
+    through &= np.abs(segments[:, 1] - segments[:, 0]) > tolerance
+    through &= frames.insets(which, segments).max(axis=1).min(axis=1) > tolerance
+    cuts: Cuts = {}
+    _add_cuts(cuts, which[through], segments[through])
+    return cuts, touched, np.stack([one[covers], other[covers]])
 
 
-def _crosses(cut: Array, cutter: Array, tolerance: float) -> Array:
-    """Whether the cutter's plane divides a triangle, and the cutter reaches the triangle's."""
-    across, reach = _heights(cut, cutter), _heights(cutter, cut)
-    divides = (across.min(axis=1) < -tolerance) & (across.max(axis=1) > tolerance)
-    return divides & (reach.min(axis=1) <= tolerance) & (reach.max(axis=1) >= -tolerance)
+def _has_rim(surface: Surface, waterline: float) -> bool:
+    edges, level = surface.edges, np.abs(surface.vertices[:, 2] - waterline) <= WELD * surface.size
+    return bool((level[edges.a] & level[edges.b] & (edges.surplus() != 0)).any())
 
 
-def _cut(triangle: Array, cutters: Array, tolerance: float) -> Array:
-    """Triangles that tile one, none of them crossed by a cutter."""
-    polygons = [triangle]
-    for cutter in cutters:
-        low, high = cutter.min(axis=0) - tolerance, cutter.max(axis=0) + tolerance
-        polygons = [
-            half
-            for polygon in polygons
-            for half in (
-                _halves(polygon, _heights(polygon, cutter), tolerance)
-                if (polygon.min(axis=0) <= high).all() and (polygon.max(axis=0) >= low).all()
-                else [polygon]
-            )
-        ]
-    fans = np.array([p[[0, n, n + 1]] for p in polygons for n in range(1, len(p) - 1)])
-    if len(fans) == 1:
-        return fans[: int(np.cross(*(triangle[1:] - triangle[0])).any())]
-    return fans[Surface.from_corners(fans).areas > tolerance**2]
+def _add_cuts(cuts: Cuts, triangles: Array, segments: Array) -> None:
+    for triangle, (a, b) in zip(triangles.tolist(), segments.tolist(), strict=True):
+        if a != b:
+            cuts.setdefault(triangle, []).append((a, b))
 
 
-def _halves(polygon: Array, heights: Array, tolerance: float) -> list[Array]:
-    """A convex polygon's parts above and below a plane."""
-    heights = np.where(np.abs(heights) <= tolerance, 0, heights)
-    if heights.min() >= 0 or heights.max() <= 0:
-        return [polygon]
-    above, below = [], []
-    for n, (point, height) in enumerate(zip(polygon, heights, strict=True)):
-        if height * heights[n - 1] < 0:
-            crossing = point + (polygon[n - 1] - point) * height / (height - heights[n - 1])
-            above.append(crossing)
-            below.append(crossing)
-        if height >= 0:
-            above.append(point)
-        if height <= 0:
-            below.append(point)
-    return [np.array(above), np.array(below)]
+def _pieces(frames: Frames, cuts: Cuts, touched: Array, tolerance: float) -> tuple[Array, Array]:
+    """The corners of the pieces of the triangles that are met, and the triangle of each."""
+    fans, owners = [], []
+    for triangle in np.flatnonzero(touched).tolist():
+        for ring in divided(frames.corners[triangle].tolist(), cuts.get(triangle, []), tolerance):
+            fans += [[ring[0], ring[n], ring[n + 1]] for n in range(1, len(ring) - 1)]
+            owners += [triangle] * (len(ring) - 2)
+    owner = np.array(owners, np.int64)
+    return frames.spatial(owner, np.array(fans, complex).reshape(-1, 3)), owner
+
+
+def _covered(frames: Frames, centres: Array, owner: Array, covers: Array) -> Array:
+    """Which pieces lie under a flush triangle that outranks theirs. Both lists are by triangle."""
+    first, last = (np.searchsorted(covers[0], owner, side) for side in ("left", "right"))
+    covered = np.zeros(len(owner), bool)
+    waiting = np.flatnonzero(first < last)
+    while len(waiting):
+        cover = covers[1, first[waiting]]
+        places = frames.local(cover, centres[waiting, None])[0]
+        covered[waiting] = frames.insets(cover, places).min(axis=(1, 2)) >= 0
+        first[waiting] += 1
+        waiting = waiting[~covered[waiting] & (first[waiting] < last[waiting])]
+    return covered
+
+
+def _regions(triangles: Array, touched: Array, wet: Array) -> tuple[Array, Array]:
+    """The region of each triangle that is not met, and a row of samples from each region."""
+    one, other, _ = Edges.of(triangles).links().T
+    free = ~touched[one] & ~touched[other] & (wet[one] == wet[other])
+    region = np.where(touched, -1, groups(len(triangles), one[free], other[free]))
+    _, region, counts = np.unique(region, return_inverse=True, return_counts=True)
+    places = (np.cumsum(counts) - counts)[:, None] + np.outer(
+        counts, np.arange(_SAMPLES)
+    ) // _SAMPLES
+    return region, np.argsort(region, kind="stable")[places]
+
+
+def _is_inside(target: RayTarget, points: Array, normals: Array, lift: float) -> Array:
+    """Whether more rays from before each point end on the back of a face than get away.
+
+    Rays stay level, so that decks may be open. One that meets a front goes on from there.
+    Where all are trapped between fronts, the count of bodies that they leave decides. That count
+    alone would be spoilt by the faces that bodies share.
+    """
+    random = np.random.default_rng(0)
+    point = np.arange(len(points)).repeat(_RAYS)
+    origins, normals, votes = points[point], normals[point], np.zeros(len(points))
+    for bounce in range(_BOUNCES):
+        angles = random.uniform(0, 2 * np.pi, len(point))
+        directions = np.c_[np.cos(angles), np.sin(angles), np.full(len(point), -1e-12)]
+        directions[np.einsum("rx,rx->r", directions, normals) < 0] *= -1
+        origins = origins + lift * normals
+        distance, normals, behind, exits = target.cast(origins, directions)
+        hit = np.isfinite(distance)
+        votes += np.bincount(point, np.where(hit, behind, -1), len(points))
+        if not bounce:
+            enclosures = np.median(exits.reshape(-1, _RAYS), axis=1)
+        live = hit & ~behind
+        origins = origins[live] + distance[live, None] * directions[live]
+        point, normals = point[live], normals[live]
+    return np.where(votes == 0, enclosures, votes) > 0
+
+
+def _stitched(surface: Surface, width: float) -> Surface:
+    """Give each face the vertices that hang on its sides, as a fan about its centre."""
+    edges = surface.edges.unpaired()
+    split = split_at_seams(edges, surface, width)
+    count = len(surface)
+    hung = np.bincount(split.face, minlength=count) > np.bincount(edges.face, minlength=count)
+    paired = surface.edges.select(surface.edges.uses > 1)
+    sides = np.concatenate([np.c_[s.start, s.end, s.face] for s in (split, paired)])
+    start, end, face = sides[hung[sides[:, 2]]].T
+    hub = len(surface.vertices) + (np.cumsum(hung) - 1)[face]
+    corners = surface.corners[hung]
+    centres = np.where(surface.is_triangle[hung, None], corners[:, :3].mean(1), corners.mean(1))
+    faces = np.r_[surface.faces[~hung], np.c_[start, end, hub, hub]]
+    return Surface(np.r_[surface.vertices, centres], faces)

@@ -40,23 +40,17 @@ class RayTarget:
         corners[:, 1:] -= corners[:, :1]
         return cls(corners, boxes + 1e-9 * surface.size * np.array([[-1], [1]]))
 
-    def cast(self, origins: Array, directions: Array) -> tuple[Array, Array, Array]:
+    def cast(self, origins: Array, directions: Array) -> tuple[Array, Array, Array, Array]:
         """For each ray: the distance to its first hit (or inf), the unit normal there on the side
-        that it came from, and its exits less its entries through all the faces."""
+        that it came from, whether that is a back, and its exits less entries through all faces."""
         distance = np.full(len(origins), np.inf)
         hit, exits = np.zeros((2, len(origins)), np.int64)
         rays = np.concatenate([origins, directions], axis=1)
         _cast(self.triangles, self.boxes, rays, np.zeros(64, np.int64), distance, hit, exits)
         normals = np.cross(self.triangles[hit, 1], self.triangles[hit, 2])
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-        normals *= -np.sign(np.einsum("rx,rx->r", normals, directions))[:, None]
-        return distance, normals, exits
-
-    def enclosures(self, points: Array) -> Array:
-        """How many outward-facing bodies each point is in. Rays go down, so decks may be open."""
-        downward = np.array([[0.137, 0.071, -1], [-0.113, 0.157, -1], [0.029, -0.191, -1]])
-        votes = [self.cast(points, np.tile(ray, (len(points), 1)))[2] for ray in downward]
-        return np.median(votes, axis=0)
+        facing = np.sign(np.einsum("rx,rx->r", normals, directions))
+        return distance, -facing[:, None] * normals, facing > 0, exits
 
 
 @kernel

@@ -8,27 +8,35 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note, warn
-from bemfem.geometry.repair.edges import Patches
-from bemfem.geometry.repair.faces import WELD, counted, extent, sheet_error
+from bemfem.base.messages import note
+from bemfem.geometry.repair.edges import Patches, wet_edges
+from bemfem.geometry.repair.faces import WELD, counted, sheet_error
 from bemfem.geometry.repair.rays import RayTarget
 from bemfem.geometry.repair.waterline import Immersion
 from bemfem.geometry.surfaces.surface import Surface
 
 SHELTERED = 0.05  # of the rays: a side from which fewer get away is inside
-SMALL_SHEETS = 0.02  # of the wetted area: fins of no thickness up to this are dropped
 _STEPS = 6
 _KEPT_AT_A_BOUNCE = 0.6
 
 
-def find_skin(surface: Surface, patches: Patches, waterline: float) -> tuple[Array, Array]:
-    """Which faces are the skin, and which must be turned over to face the sea."""
-    areas = Immersion.of(surface, waterline).areas
-    weights = np.where(patches.wet, areas, surface.areas)
+def find_skin(surface: Surface, patches: Patches, waterline: float) -> tuple[Array, Array, Array]:
+    """Which faces are the skin, which are wetted sheets, and which must be turned to the sea."""
+    immersion = Immersion.of(surface, waterline)
+    weights = np.where(patches.wet, immersion.areas, surface.areas)
     front, back = _exposure(surface.flipped(patches.turn), patches, weights, waterline)
     inner = np.maximum(front, back) < SHELTERED
     sheet = ~inner & (np.minimum(front, back) > 0.6 * np.maximum(front, back))
     skin, inward = ~inner & ~sheet, back > front
+
+    # A closed body of its own may show too little of itself for the rays. Uniting will tell.
+    edges = surface.edges.select(wet_edges(surface, waterline) & (surface.edges.uses != 2))
+    is_open = np.bincount(patches.label[edges.face], minlength=len(skin)) > 0
+    body = patches.bodies
+    is_alone = np.bincount(body, (~inner)[patches.label] & patches.wet)[body] == 0
+    hidden = ~is_open & (np.bincount(patches.label, is_alone & patches.wet) > 0)
+    volumes = np.bincount(patches.label, np.where(patches.turn, -1, 1) * immersion.volumes)
+    skin[hidden], inward[hidden] = True, volumes[hidden] < 0
 
     # Topsides and decks follow the wetted skin that they are joined to.
     one, other = np.concatenate([patches.links[:, :2], patches.links[:, 1::-1]]).T
@@ -38,23 +46,13 @@ def find_skin(surface: Surface, patches: Patches, waterline: float) -> tuple[Arr
 
     skin, inward, sheet = (flag[patches.label] for flag in (skin, inward, sheet))
     fins = sheet & patches.wet
-    if fins.any():
-        _drop_or_refuse(surface.corners[fins], areas[fins].sum(), areas[skin].sum())
     if not (skin & patches.wet).any():
+        if fins.any():
+            raise sheet_error(surface.corners[fins])
         raise InputError("No face is open to the sea", "Export the hull's outer skin alone")
     if dropped := (~skin & ~fins).sum():
         note(f"Dropped {counted(dropped, 'face')} of decks and inner structure.")
-    return skin, patches.turn ^ inward
-
-
-def _drop_or_refuse(corners: Array, area: float, wetted: float) -> None:
-    if area > SMALL_SHEETS * wetted:
-        raise sheet_error(corners)
-    text = f"Dropped {area:.3g} m² of sheets with no thickness, {extent(corners)}."
-    if area > SMALL_SHEETS / 10 * wetted:
-        warn(f"{text} If they are fins that matter, give them a thickness.")
-    else:
-        note(text)
+    return skin, fins, patches.turn ^ inward
 
 
 def _exposure(surface: Surface, patches: Patches, weights: Array, waterline: float) -> Array:
@@ -106,7 +104,7 @@ def _escapes(
     escaped, strength = np.zeros(len(points)), np.ones(len(points))
     live = np.arange(len(points))
     for _ in range(_STEPS):
-        distance, normals, _ = target.cast(origins, directions)
+        distance, normals, *_ = target.cast(origins, directions)
         rising = directions[:, 2] > 0
         headroom = np.full(len(live), np.inf)
         headroom[rising] = (ceiling[live] - origins[:, 2])[rising] / directions[rising, 2]

@@ -4,40 +4,80 @@ Each step mends what is safe and says so, or refuses with coordinates. Only the 
 is held to account. Seams where patches meet without sharing vertices are left as they are.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bemfem.base import limits
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note
+from bemfem.base.messages import note, warn
 from bemfem.geometry.repair import faces
 from bemfem.geometry.repair.edges import Patches, close_gaps
-from bemfem.geometry.repair.halves import complete
+from bemfem.geometry.repair.ends import cap_ends
+from bemfem.geometry.repair.halves import Mirror, complete
 from bemfem.geometry.repair.holes import close_holes
+from bemfem.geometry.repair.tangles import drop_echoes, scraps, untangle
 from bemfem.geometry.repair.waterline import Immersion, drop_lid, level_rim, require_wetted
 from bemfem.geometry.surfaces.surface import Surface
 
+SMALL_SHEETS = 0.02  # of the wetted area: fins of no thickness up to this are left out
 
-def repair(surface: Surface, waterline: float) -> Surface:
+
+@dataclass(frozen=True, eq=False)
+class Repaired:
+    """`skin` is closed under the water, with its normals pointing out. `sheets` are the faces that
+    have the sea on both sides, in no particular orientation."""
+
+    skin: Surface
+    sheets: Surface
+
+
+def repair(surface: Surface, waterline: float, mirror: Mirror | None = None) -> Surface:
     """A surface that is closed under the water, with its normals pointing out."""
-    _require_sound(surface)
-    surface = faces.weld(surface.select(np.arange(len(surface))))
+    repaired = repair_with_sheets(surface, waterline, mirror)
+    leave_out(repaired.sheets, repaired.skin, waterline)
+    return repaired.skin
+
+
+def repair_with_sheets(surface: Surface, waterline: float, mirror: Mirror | None) -> Repaired:
+    surface = faces.weld(_sound(surface))
     require_wetted(surface, waterline)
     surface = faces.drop_repeats(faces.drop_degenerate(faces.untwist(surface)))
     surface = level_rim(drop_lid(surface, waterline), waterline)
     require_wetted(surface, waterline)
     surface = faces.split_warped(surface)
-    surface = close_gaps(complete(surface, waterline), waterline)
-    surface = close_holes(_wetted_side_out(surface, waterline), waterline)
-    _require_thickness(surface, waterline)
-    return surface
+    surface = close_gaps(complete(surface, waterline, mirror), waterline)
+    surface = drop_echoes(surface, waterline)
+    require_wetted(surface, waterline)
+    skin, sheets = _wetted_side_out(cap_ends(surface, waterline), waterline)
+    skin = close_holes(untangle(skin, waterline), waterline)
+    _require_thickness(skin, waterline)
+    return Repaired(skin, sheets)
 
 
-def _require_sound(surface: Surface) -> None:
+def leave_out(sheets: Surface, skin: Surface, waterline: float, dipoles: bool = False) -> None:
+    """Say that sheets are not solved for, or refuse them if they are large."""
+    if not len(sheets):
+        return
+    area, wetted = (Immersion.of(part, waterline).areas.sum() for part in (sheets, skin))
+    if area > SMALL_SHEETS * wetted:
+        raise faces.sheet_error(sheets.corners)
+    what = "dipole panels" if dipoles else "sheets"
+    text = f"Dropped {area:.3g} m² of {what} with no thickness, {faces.extent(sheets.corners)}."
+    if dipoles or area > SMALL_SHEETS / 10 * wetted:
+        warn(f"{text} If they are fins that matter, give them a thickness.")
+    else:
+        note(text)
+
+
+def _sound(surface: Surface) -> Surface:
+    """Without the vertices that no face uses, whatever they hold."""
     if not len(surface):
         raise InputError("There are no faces", "Export the hull as triangles or quadrilaterals")
     limits.require_within(len(surface), limits.SURFACE_FACES, "faces", "Export a coarser surface")
     if surface.faces.min() < 0 or surface.faces.max() >= len(surface.vertices):
         raise InputError("A face uses a vertex that is not there", "Export the hull again")
+    surface = surface.select(slice(None))
     wild = ~(np.abs(surface.vertices) < 1e12).all(axis=1)
     if wild.any():
         raise InputError(
@@ -46,21 +86,29 @@ def _require_sound(surface: Surface) -> None:
         )
     if surface.size < 1e-9:
         raise InputError("All the vertices are at one point", "Check the file and the scale")
+    return surface
 
 
-def _wetted_side_out(surface: Surface, waterline: float) -> Surface:
+def _wetted_side_out(surface: Surface, waterline: float) -> tuple[Surface, Surface]:
+    """The skin, and the sheets."""
     patches = Patches.of(surface, waterline)
     if patches.is_one_skin:
         turn = patches.turn
         volumes = Immersion.of(surface, waterline).volumes
-        return _turned(surface, turn ^ (np.where(turn, -volumes, volumes).sum() < 0))
+        turn = turn ^ (np.where(turn, -volumes, volumes).sum() < 0)
+        return _turned(surface, turn), surface.select(slice(0))
 
     # These compile a ray tracer, which a hull in one piece does without.
     from bemfem.geometry.repair.overlap import unite
     from bemfem.geometry.repair.skin import find_skin
 
-    skin, turn = find_skin(surface, patches, waterline)
-    return unite(_turned(surface.select(skin), turn[skin]), waterline)
+    is_skin, is_sheet, turn = find_skin(surface, patches, waterline)
+    skin, body = _turned(surface.select(is_skin), turn[is_skin]), patches.bodies[is_skin]
+    loose = scraps(skin, waterline)
+    if loose.any():
+        where = faces.extent(skin.corners[loose])
+        note(f"Dropped {faces.counted(loose.sum(), 'stray face')}, {where}.")
+    return unite(skin.select(~loose), body[~loose], waterline), surface.select(is_sheet)
 
 
 def _turned(surface: Surface, turn: np.ndarray) -> Surface:

@@ -1,6 +1,7 @@
 """What is under the water, and the repairs that are made at the waterline."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class Immersion:
     volumes: Array
 
     @classmethod
+    @lru_cache(maxsize=1)  # each step of a repair asks again
     def of(cls, surface: Surface, waterline: float) -> "Immersion":
         a, b, c = surface.vertices[surface.triangles.T]
         vectors = np.cross(b - a, c - a) / 2

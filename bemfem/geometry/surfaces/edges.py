@@ -55,11 +55,16 @@ class Edges:
     def unpaired(self) -> Edges:
         return self.select(self.uses == 1)
 
+    def surplus(self) -> Array:
+        """How many more sides run from `a` to `b` than back."""
+        forward = np.where(self.start == self.a[self.of_side], 1, -1)
+        return np.bincount(self.of_side, forward).astype(np.int64)
+
     def uncancelled(self) -> Edges:
         """What is left when sides that run opposite ways cancel: the boundary, in closed loops."""
-        net = np.bincount(self.of_side, np.where(self.start == self.a[self.of_side], 1, -1))
+        net = self.surplus()
         ends = np.where(net > 0, [self.a, self.b], [self.b, self.a])
-        return Edges(*np.vstack([ends, self.left]).repeat(np.abs(net).astype(int), axis=1))
+        return Edges(*np.vstack([ends, self.left]).repeat(np.abs(net), axis=1))
 
     def links(self) -> Array:
         """Rows of (face, face, whether they disagree), for the edges that just two faces share."""

@@ -85,11 +85,13 @@ class Surface:
         """The longest side of the bounding box."""
         return float((self.bounds[1] - self.bounds[0]).max())
 
-    def select(self, which: Array) -> Surface:
+    def select(self, which: Array | slice) -> Surface:
         """Some of the faces, with only the vertices that they use."""
         faces = self.faces[which]
         used = np.zeros(len(self.vertices), bool)
         used[faces] = True
+        if used.all():
+            return Surface(self.vertices, faces)
         return Surface(self.vertices[used], (np.cumsum(used) - 1)[faces])
 
     def flipped(self, which: Array | slice = slice(None)) -> Surface:
