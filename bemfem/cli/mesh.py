@@ -23,6 +23,8 @@ def mesh(
     scale: float = 1.0,
     bow: Annotated[Literal["+x", "-x"], Parameter(allow_leading_hyphen=True)] = "+x",
     panels: int | None = None,
+    mirror: Literal["none", "y", "x", "xy"] | None = None,
+    up: Literal["z", "y"] | None = None,
     force: bool = False,
 ) -> None:
     """Repair a hull file, report on it, and write its wetted panels.
@@ -42,6 +44,11 @@ def mesh(
         Where the file's bow points. -x turns the hull about the z axis.
     panels
         Remesh the whole wetted body to about this many. A panel file is otherwise kept as it is.
+    mirror
+        What the file leaves out: y for a half, x for a fore or aft body, xy for a quarter, or
+        none. Without it the faces decide.
+    up
+        The file's upward axis. Without it z is taken, with a warning if it looks to be y.
     force
         Replace the output file if it is there.
     """
@@ -52,7 +59,9 @@ def mesh(
     if output is not None:
         _require_free(output, hull, force)
         require_format(output)
-    afloat = read_hull(hull, waterline=waterline, scale=scale, bow=bow, panels=panels)
+    afloat = read_hull(
+        hull, waterline=waterline, scale=scale, bow=bow, panels=panels, mirror=mirror, up=up
+    )
     with located(hull):
         tables = [table for table in hydrostatics(afloat).tables() if table.headline]
         tables.append(_panels(afloat))

@@ -68,3 +68,10 @@ def test_the_wrong_bow_is_noticed_on_real_ships(data):
         with collect() as messages:
             read_hull(data / name, bow="-x", **STATED[name][1])
         assert "back to front" in messages.warnings[0]
+
+
+def test_a_platform_with_labelled_panels(data):
+    with collect() as messages:
+        hull = read_hull(data / "hulls/volturnus.gdf")
+    assert hull.hydrostatics.volume == pytest.approx(20_148.4, rel=1e-5)
+    assert not messages.warnings

@@ -13,7 +13,8 @@ from bemfem.base.errors import BemfemError, InputError
 from bemfem.base.messages import collect
 from bemfem.formats.hulls.reader import read_hull
 from bemfem.geometry.forms import shapes
-from tests.surfaces import box, triangulated
+from tests.geometry.damage import sharp_hull
+from tests.surfaces import box, ellipsoid, triangulated
 
 COUNTS = (10, 3, 3)
 HALF = box((-10, 0, -1), (10, 2, 0), COUNTS, without="-y +z")
@@ -47,7 +48,7 @@ NUMBERED = list(enumerate(panels(HALF), 1))
 FILES = {
     "half.gdf": gdf(HALF, "0 1"),
     "quarter.GDF": gdf(QUARTER, "1, 1  ISX ISY", width=12),
-    "unflagged.gdf": gdf(QUARTER),
+    "unflagged.gdf": gdf(HALF),
     "fortran.gdf": gdf(HALF, "0 1").replace("-10 ", "-1.0D+01 "),
     "commas.gdf": gdf(HALF + np.array([0.5, 0, 0]), "0 1").replace(".", ","),
     "nemoh.dat": f"2 1\n{nodes(HALF)}0 0. 0. 0.\n{rows(panels(HALF))}0 0 0 0\n",
@@ -206,13 +207,43 @@ def test_back_to_front_is_suspected(read):
     assert "back to front: its forward end is wide and shallow" in read.messages.warnings[0]
 
 
-def test_a_submerged_body_needs_the_surface_at_zero(read):
-    assert read("deep.stl", text_stl(TRIANGLES - [0, 0, 5])).hydrostatics.volume == pytest.approx(
-        160
-    )
-    assert "wholly under water" in read.messages.warnings[0]
-    with pytest.raises(InputError, match="z = 14, misses the hull, which runs from z = -1 to 1"):
-        read("text.stl", waterline=14)
+def test_a_submerged_body_in_its_own_axes(read):
+    for hull in (
+        read("deep.stl", text_stl(TRIANGLES - [0, 0, 14])),
+        read("text.stl", waterline=14),
+    ):
+        assert (hull.hydrostatics.volume, hull.draught) == pytest.approx((160, 15))
+    assert "z = -1 to 1, is wholly under water" in read.messages.warnings[0]
+
+
+@pytest.mark.parametrize("lift", [0, 0.5, 1.25])
+def test_a_hull_with_y_up_is_suspected(read, lift):
+    upright = sharp_hull(20, 4) + np.array([0, 0, lift])
+    content = text_stl(upright[..., [0, 2, 1]] * [1, 1, -1])
+    try:
+        read("ship.stl", content, waterline=lift)
+        said = " ".join(read.messages.warnings)
+    except InputError as error:
+        said = str(error)
+    assert 'set up = "y"' in said
+    hull = read("ship.stl", content, waterline=lift, up="y")
+    assert (hull.length, hull.beam, hull.draught) == pytest.approx((20, 2, 1.25))
+    assert not read.messages.warnings
+
+
+def test_half_a_hull_with_y_up_is_suspected(read):
+    port = sharp_hull(20, 4)
+    port = port[port[..., 1].mean(axis=1) > 0]
+    read("half.stl", text_stl(port[..., [0, 2, 1]] * [1, 1, -1]))
+    assert 'set up = "y"' in " ".join(read.messages.warnings)
+
+
+def test_a_closed_box_with_y_up_is_suspected_and_half_a_spheroid_is_not(read):
+    read("box.gdf", gdf(box((0, -3, -4), (20, 2, 4))))
+    assert 'set up = "y"' in read.messages.warnings[0]
+    whole = ellipsoid(0, [10, 2, 2], 8)
+    read("half.gdf", gdf(whole[whole[..., 1].mean(axis=1) > 0]))
+    assert not read.messages.warnings
 
 
 @pytest.mark.parametrize(
@@ -226,7 +257,7 @@ def test_a_submerged_body_needs_the_surface_at_zero(read):
         ("a.mar", "2 0\n1 0 0 0\n0 0 0 0\n1 1 1 7\n", "line 4: There is no node 7"),
         ("a.hst", FILES["bare.hst"][:-12], "ends among its panels"),
         ("a.hst", "1 1 0.0\n1 2 0.0\n1 3 0.0\n", "WAMIT stiffness"),
-        ("a.dat", "JOB AQWA  LINE\nTITLE\n", "Aqwa"),
+        ("a.dat", "JOB AQWA  LINE\nTITLE\n", "Aqwa deck .* no triangles"),
         ("a.stl", FILES["text.stl"][:-200], "cut short"),
         ("a.stl", FILES["binary.stl"][:-20], "does not match"),
         ("a.mgf", FILES["shipx.mgf"][:-5], "ends before the points at x = 10"),

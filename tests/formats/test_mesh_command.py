@@ -6,12 +6,14 @@ from pathlib import Path
 import meshio
 import pytest
 
+from bemfem import run_case
 from bemfem.base.errors import InputError
 from bemfem.case.run import open_case
 from bemfem.cli.main import main
 from bemfem.formats.exports.meshes import write_mesh
 from bemfem.formats.hulls.reader import read_hull
 from bemfem.geometry.forms import shapes
+from bemfem.geometry.panels.mesh import Mesh
 
 MESHES = Path(__file__).parents[2] / "meshes"
 BOX = 'shape = "box"\nlength = 20\nbeam = 4\ndraught = 1\n'
@@ -110,3 +112,12 @@ def test_the_shipped_hulls_follow_their_recipes(tmp_path, name, waterline, volum
     for folder in (MESHES, tmp_path):
         hull = read_hull(folder / name, waterline=waterline)
         assert hull.hydrostatics.volume == pytest.approx(volume, rel=0.005)
+
+
+def test_the_mirror_is_a_flag_and_a_key(tmp_path, capsys):
+    demihull = shapes.box(20, 4, 1, panels=300).mesh().whole
+    write_mesh(Mesh(demihull.vertices - [0, -5, 0], demihull.faces), tmp_path / "one.gdf")
+    assert run(tmp_path / "one.gdf", "--mirror", "y", "--up", "z") == 0
+    assert " 160 " in capsys.readouterr().out
+    (tmp_path / "case.toml").write_text('format = 1\n[hull]\nfile = "one.gdf"\nmirror = "y"\n')
+    assert run_case(tmp_path)["hydrostatics"]["volume"] == pytest.approx(160)

@@ -47,6 +47,10 @@ class HullTable(Settings):
     """Multiplies a file's coordinates. Use 0.001 for millimetres."""
     bow: Literal["+x", "-x"] = "+x"
     """Where a file's bow points. "-x" turns the hull about the z axis."""
+    up: Literal["z", "y"] | None = None
+    """A file's upward axis. By default z, with a warning if it looks to be y."""
+    mirror: Literal["none", "y", "x", "xy"] | None = None
+    """What a file leaves out: "y" for a half, "xy" for a quarter. By default its faces decide."""
     panels: Annotated[int, Field(ge=16, le=PANELS, strict=True)] | None = None
     """Remesh the whole wetted body to about this many. A panel file is otherwise used as it is."""
     length: Length | None = None
@@ -75,13 +79,15 @@ class HullTable(Settings):
             return self._built_in(self.shape)
         from bemfem.formats.hulls.reader import read_hull
 
-        self._allow(("file", "scale", "bow"), "a hull from a file")
+        self._allow(("file", "scale", "bow", "up", "mirror"), "a hull from a file")
         return read_hull(
             inputs.path(self.file or "", place="hull.file"),
             waterline=self.waterline or 0.0,
             scale=self.scale,
             bow=self.bow,
             panels=self.panels,
+            mirror=self.mirror,
+            up=self.up,
         )
 
     def _built_in(self, shape: str) -> Hull:

@@ -1,14 +1,17 @@
-"""Surfaces that other libraries read: meshio's formats, and CAD through gmsh.
+"""Surfaces that other libraries read: meshio's formats, VTK's, and CAD through gmsh.
 
-They read in a child process, because a damaged file can make either one hang or abort.
+They read in a child process, because a damaged file can make any of them hang or abort.
 """
 
+import contextlib
+import io
 import os
 import re
 import sys
 import tempfile
 import threading
 import time
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -18,20 +21,30 @@ from bemfem.base.arrays import Array
 from bemfem.base.child import Child, ChildError
 from bemfem.base.errors import BemfemError, InputError
 from bemfem.base.work import shared, track
+from bemfem.formats.hulls.elements import account_for
+from bemfem.formats.hulls.polydata import read_polydata
 from bemfem.formats.text import decode
+from bemfem.geometry.surfaces.polygons import faces_of
 from bemfem.geometry.surfaces.surface import Surface
 
 CAD_SECONDS = 600.0  # of processor time
 _MESHIO_MODULES = {"dolfin-xml": "dolfin"}
+_CORNERS = {"triangle": slice(3), "quad": slice(4), "pixel": [0, 1, 3, 2], "polygon": slice(None)}
 
 
 def read_meshio(content: bytes, suffix: str) -> Surface:
-    return Surface(*_in_child("_read_meshio", _as_plain_text(content, suffix), suffix))
+    """Any of meshio's formats, and VTK's polydata, which it lacks."""
+    is_polydata = suffix == ".vtp" or re.search(rb"(?i)DATASET\s+POLYDATA", content[:1000])
+    if not re.match(rb"(?i)# vtk.*\n.*\n\s*BINARY", content):
+        content = _as_plain_text(content)
+    points, faces, others = _in_child("_read_cells", content, suffix, bool(is_polydata))
+    account_for(others, len(faces))
+    return Surface(points, faces)
 
 
 def read_cad(content: bytes, suffix: str) -> Surface:
     """Triangles on the faces of an IGES or STEP file, in metres whatever unit it declares."""
-    return Surface(*shared(_triangulated, _as_plain_text(content, suffix), suffix))
+    return Surface(*shared(_triangulated, _as_plain_text(content), suffix))
 
 
 def _triangulated(content: bytes, suffix: str) -> tuple[Array, Array]:
@@ -39,22 +52,20 @@ def _triangulated(content: bytes, suffix: str) -> tuple[Array, Array]:
     return faces
 
 
-def _as_plain_text(content: bytes, suffix: str) -> bytes:
+def _as_plain_text(content: bytes) -> bytes:
     """Text in UTF-8 with Unix line ends; anything binary as it is."""
     try:
         text = decode(content, "")
     except InputError:
         return content
-    if suffix == ".obj":  # meshio refuses normals and textures unless there is one a vertex
-        text = re.sub(r"(?m)^v[nt]\s.*", "", text)
     return text.encode("ascii", "replace")  # a character for each, as IGES counts columns
 
 
-def _in_child(function: str, content: bytes, suffix: str) -> tuple[Array, Array]:
+def _in_child(function: str, content: bytes, suffix: str, *more: object) -> Any:
     with tempfile.TemporaryDirectory() as folder, Child(__name__, function) as child:
         path = Path(folder, f"hull{suffix}")
         path.write_bytes(content)
-        child.begin(str(path))
+        child.begin(str(path), *more)
         try:
             return child.finish()
         except ChildError as error:
@@ -78,38 +89,48 @@ def _give_up_after(seconds: float) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _read_meshio(path: str) -> tuple[Array, Array]:
-    import meshio
-
+def _read_cells(path: str, is_polydata: bool) -> tuple[Array, Array, Counter[str]]:
     suffix = Path(path).suffix
-    _give_up_after(time.process_time() + 5 + 3e-6 * os.path.getsize(path))
-    formats = meshio.extension_to_filetypes[suffix]
-    name = "gmsh" if suffix == ".msh" and b"$MeshFormat" in Path(path).read_bytes() else formats[0]
+    _give_up_after(time.process_time() + 10 + 3e-6 * os.path.getsize(path))
     try:
-        mesh = getattr(meshio, _MESHIO_MODULES.get(name, name)).read(path)
+        points, polygons, others = (read_polydata if is_polydata else _read_meshio)(path)
     except ImportError as error:
         raise InputError(
             f"Reading {suffix} files needs the package {error.name}", f"pip install {error.name}"
         ) from None
     except Exception as error:  # meshio lets its parsers' own errors through
-        raise _unreadable(suffix, str(error)) from None
-    faces = [part for block in mesh.cells for part in _faces(block.type, block.data)]
-    if not faces or np.shape(mesh.points)[1:] != (3,):
-        raise InputError(
-            "The file has no triangles or quadrilaterals in three dimensions",
-            "Export the hull's surface, not its volume or its curves",
-        )
-    return np.asarray(mesh.points, float), np.concatenate(faces).astype(np.int64)
+        raise _unreadable(suffix, str(error).replace(path, "the file")) from None
+    others["line"] += sum(len(polygon) < 3 for polygon in polygons)
+    polygons = [polygon for polygon in polygons if len(polygon) > 2]
+    if not polygons:
+        return points, np.empty((0, 4)), others
+    if points.shape[1:] != (3,):
+        raise InputError("The points are not in three dimensions", "Export the hull's surface")
+    if min(map(min, polygons)) < 0 or max(map(max, polygons)) >= len(points):
+        raise InputError("A face uses a vertex that is not there", "Export the hull again")
+    return points, faces_of(points, polygons), others
 
 
-def _faces(kind: str, nodes: Array) -> list[Array]:
-    """The corners of a block of cells. Curved cells lose their other nodes."""
-    if not kind.startswith(("triangle", "quad", "polygon")) or not len(nodes):
-        return []
-    corners = 3 if kind.startswith("triangle") else 4 if kind.startswith("quad") else nodes.shape[1]
-    if corners == 4:
-        return [nodes[:, :4]]
-    return [nodes[:, [0, n, n + 1, n + 1]] for n in range(1, corners - 1)]
+def _read_meshio(path: str) -> tuple[Array, list[list[int]], Counter[str]]:
+    """Points, polygons, and counts of other cells. Curved cells keep only their corners."""
+    import meshio
+
+    suffix = Path(path).suffix
+    formats = meshio.extension_to_filetypes[suffix]
+    name = "gmsh" if suffix == ".msh" and b"$MeshFormat" in Path(path).read_bytes() else formats[0]
+    with contextlib.redirect_stderr(io.StringIO()) as remarks:
+        mesh = getattr(meshio, _MESHIO_MODULES.get(name, name)).read(path)
+    if "cannot handle" in (said := " ".join(remarks.getvalue().split())):
+        raise ValueError(said)  # it would go on without those cells
+    polygons: list[list[int]] = []
+    others: Counter[str] = Counter()
+    for block in mesh.cells:
+        shape = re.sub(r"\d+$", "", block.type)
+        if shape in _CORNERS and len(block.data):
+            polygons += block.data[:, _CORNERS[shape]].astype(np.int64).tolist()
+        else:
+            others[block.type] += len(block.data)
+    return np.asarray(mesh.points, float), polygons, others
 
 
 def _import_gmsh() -> Any:

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
+from pathlib import Path
 
 import numpy as np
 
@@ -22,9 +23,10 @@ _POINT = Notation.of([])
 class Line:
     number: int
     words: list[str]
+    file: Path | None = None  # where a deck has several
 
     def error(self, problem: str, remedy: str) -> InputError:
-        return InputError(problem, remedy, place=f"line {self.number}")
+        return InputError(problem, remedy, self.file, f"line {self.number}")
 
     @property
     def is_numeric(self) -> bool:
@@ -62,11 +64,6 @@ def split_lines(text: str, titles: int = 0) -> list[Line]:
     body = re.sub(r"[#!].*", "", body).translate(_SEPARATORS)
     numbered = enumerate(map(str.split, body.split("\n")), titles + 1)
     return [Line(number, words) for number, words in numbered if words]
-
-
-def all_values(lines: Sequence[Line]) -> Array:
-    """Every number, however they are laid out in lines."""
-    return np.array([line.value(word) for line in lines for word in line.words])
 
 
 class Reader:

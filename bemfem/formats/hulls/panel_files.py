@@ -1,17 +1,38 @@
-"""Files of numbered nodes and panels: Nemoh, HAMS and Hydrostar."""
+"""Files of numbered nodes and panels: Nemoh, HAMS, Hydrostar and Salome."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import takewhile
 
-import numpy as np
-
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note
-from bemfem.formats.hulls.gdf import with_symmetry
+from bemfem.base.messages import note, warn
+from bemfem.formats.hulls.elements import Elements
 from bemfem.formats.hulls.lines import Line, Reader, split_lines
 from bemfem.geometry.surfaces.surface import Surface
 
 Panel = tuple[Line, list[int]]
+
+_HYDROSTAR_MOVES = ("TRANS", "ROTA", "NODE0", "COEFZ0")
+_SALOME_CORNERS = {203: 3, 206: 3, 207: 3, 204: 4, 208: 4, 209: 4}
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """A hull's faces, with the waterline and the plates of no thickness that its file may state."""
+
+    surface: Surface
+    waterline: float | None = None
+    dipoles: Surface | None = None
+
+
+def with_symmetry(surface: Surface, line: Line, first: int = 0) -> Surface:
+    """Apply a line's pair of flags: 1 mirrors in x = 0, and in y = 0."""
+    for axis, flag in enumerate(line.integers(first + 2, "the symmetry flags")[first:]):
+        if flag not in (0, 1):
+            raise line.error(f"The symmetry flag {flag} is not supported", "Give 0 or 1")
+        if flag:
+            surface = surface.with_mirror_image(axis)
+    return surface
 
 
 def read_nemoh(text: str) -> Surface:
@@ -53,11 +74,12 @@ def read_hams(text: str) -> Surface:
     return with_symmetry(_surface(lines[:node_count], panels), header, first=2)
 
 
-def read_hydrostar(text: str) -> Surface:
+def read_hydrostar(text: str) -> Panels:
     """Keywords, with blocks of COORDINATES and of PANEL TYPE 0 (bare) or 1 (numbered)."""
     nodes: list[Line] = []
     panels: list[Panel] = []
-    block, symmetry, numbered, hull = "", 0, 0, []
+    block, symmetry, numbered, waterline = "", 0, 0, None
+    ranges: dict[str, list[list[int]]] = {"NUMPANEL": [], "NUMFPONT": []}
     for line in split_lines(text):
         keyword = line.words[0].upper()
         numbers = Line(line.number, [w for w in line.words if w.lstrip("-").isdecimal()])
@@ -83,41 +105,64 @@ def read_hydrostar(text: str) -> Surface:
                 raise line.error(f"The symmetry {symmetry} is not supported", "Give 0, 1 or 2")
         elif keyword == "NBBODY" and numbers.integers(1, "the number of bodies") != [1]:
             raise line.error("The file holds several bodies", "Export one body")
-        elif keyword == "NUMPANEL":
-            hull.append(numbers.integers(3, "a body's first and last panels")[1:])
+        elif keyword in ranges:
+            ranges[keyword].append(numbers.integers(3, "a body's first and last panels")[1:])
+        elif keyword == "ZFSURFACE":
+            (waterline,) = Line(line.number, line.words[1:]).values(1, "the free surface's z")
+        elif keyword.startswith(_HYDROSTAR_MOVES):
+            warn(
+                f"'{' '.join(line.words)}', on line {line.number}, is not applied: the nodes are "
+                "taken as they stand. If it moves the hull, export the mesh after that move."
+            )
     if block:
         raise InputError(f"The file ends among its {block}", "Export it again")
-    surface = _surface(nodes, _hull_panels(panels, hull))
+    surface = _surface(nodes, _hull_panels(panels, ranges["NUMPANEL"], ranges["NUMFPONT"]))
     for axis in (1, 0)[:symmetry]:
         surface = surface.with_mirror_image(axis)
-    return surface
+    return Panels(surface, waterline)
 
 
-def _hull_panels(panels: list[Panel], ranges: list[list[int]]) -> list[Panel]:
-    """Those that NUMPANEL gives to the hull. The rest are decks, tanks and free surfaces."""
-    if not ranges or sum(last - first + 1 for first, last in ranges) >= len(panels):
+def _hull_panels(panels: list[Panel], wet: list[list[int]], dry: list[list[int]]) -> list[Panel]:
+    """Those given to the hull, under the water and above. The rest are tanks and free surfaces."""
+    ranges = wet + dry
+    if not wet or sum(last - first + 1 for first, last in wet) >= len(panels):
         return panels
     kept = [p for p in panels if any(a <= int(p[0].words[0]) <= b for a, b in ranges)]
-    note(f"Left out {len(panels) - len(kept):,} panels that NUMPANEL does not give to the hull.")
+    if left := len(panels) - len(kept):
+        note(f"Left out {left:,} panels that neither NUMPANEL nor NUMFPONT gives to the hull.")
     return kept
 
 
-def _surface(nodes: Sequence[Line], panels: Sequence[Panel]) -> Surface:
-    """Node lines are a number and three coordinates; they may be numbered in any way."""
+def read_salome(text: str) -> Surface:
+    """Counts of nodes and cells; nodes; cells, as a number, 100 × dimension + nodes, and nodes."""
+    header, *lines = split_lines(text)
+    node_count, cell_count = header.integers(2, "the numbers of nodes and cells")
+    if len(lines) < node_count + cell_count:
+        raise header.error(
+            f"The Salome file declares {node_count:,} nodes and {cell_count:,} cells, "
+            f"and holds {len(lines):,} rows",
+            "Export the file again",
+        )
+    elements = _with_nodes(lines[:node_count])
+    for line in lines[node_count:]:
+        kind = line.integers(2, "a cell's number and type")[1]
+        if kind in _SALOME_CORNERS:
+            elements.faces.append((line, line.integers(2 + _SALOME_CORNERS[kind], "a face")[2:]))
+        else:
+            elements.others[f"of Salome's type {kind}"] += 1
+    return elements.surface()
+
+
+def _with_nodes(lines: Sequence[Line]) -> Elements:
+    """Each line is a number and three coordinates."""
+    elements = Elements()
+    for line in lines:
+        number, *point = line.values(4, "a node's number and coordinates")
+        elements.add_node(line, number, point)
+    return elements
+
+
+def _surface(nodes: Sequence[Line], panels: list[Panel]) -> Surface:
     if not nodes or not panels:
         raise InputError("The file has no nodes or no panels", "Check that it is whole")
-    rows: dict[float, int] = {}
-    vertices: list[list[float]] = []
-    for line in nodes:
-        number, *point = line.values(4, "a node's number and coordinates")
-        if rows.setdefault(number, len(vertices)) != len(vertices):
-            raise line.error(f"Node {number:g} is given twice", "Number each node once")
-        vertices.append(point)
-    faces = []
-    for line, corners in panels:
-        if len(corners) == 4 and corners[3] == 0 and 0 not in rows:
-            corners = corners[:3]
-        if missing := [corner for corner in corners if corner not in rows]:
-            raise line.error(f"There is no node {missing[0]}", "Add it, or correct the panel")
-        faces.append([rows[corner] for corner in [*corners, corners[-1]][:4]])
-    return Surface(np.array(vertices), np.array(faces))
+    return Elements(_with_nodes(nodes).nodes, panels).surface()

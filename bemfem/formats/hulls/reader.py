@@ -1,20 +1,25 @@
 """Reading a hull from any kind of file."""
 
 import math
-from typing import Literal
+from dataclasses import replace
+from typing import Literal, get_args
 
 import numpy as np
 
+from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError, located
 from bemfem.base.messages import warn
+from bemfem.formats.hulls.attitude import Y_UP, check_depth, check_heading, looks_y_up
 from bemfem.formats.hulls.kinds import HullFile, read_hull_file
 from bemfem.formats.tables.offsets import Offsets
 from bemfem.formats.text import FilePath
 from bemfem.geometry.hull import Hull
-from bemfem.geometry.repair.steps import repair
+from bemfem.geometry.repair.halves import Mirror
+from bemfem.geometry.repair.steps import leave_out, repair
 from bemfem.geometry.surfaces.surface import Surface
 
 Bow = Literal["+x", "-x"]
+Up = Literal["z", "y"]
 
 LONGEST_SHIP = 600.0  # m
 FEW_PANELS = 150
@@ -27,48 +32,88 @@ def read_hull(
     scale: float = 1.0,
     bow: Bow = "+x",
     panels: int | None = None,
+    mirror: Mirror | None = None,
+    up: Up | None = None,
 ) -> Hull:
     """Read, complete and repair a hull, and float it with the water at z = `waterline`.
 
     Coordinates are multiplied by `scale`, and turned about the z axis if `bow` is "-x";
     `waterline` is in metres after that. `panels` remeshes to about that many.
+
+    `mirror` says what the file leaves out, beyond its own symmetry flags: "y" for a half, "x" for a
+    fore or aft body, "xy" for a quarter, or "none". Without it the faces decide. With `up` = "y",
+    the file's y becomes z, and its z becomes −y.
     """
     if not 1e-9 <= scale <= 1e9:
         raise InputError(f"The scale is {scale}", "Give a positive number, such as 0.001 for mm")
     if bow not in ("+x", "-x"):
         raise InputError(f"The bow is '{bow}'", 'Give "+x" or "-x"')
+    if mirror not in (None, *get_args(Mirror)):
+        raise InputError(f"The mirror is '{mirror}'", 'Give "none", "y", "x" or "xy"')
+    if up not in (None, *get_args(Up)):
+        raise InputError(f"Up is '{up}'", 'Give "z" or "y"')
     if not math.isfinite(waterline):
         raise InputError(f"The waterline is {waterline}", "Give its z in metres")
     with located(path):
-        file = read_hull_file(path, waterline, scale)
-        points = file.form.points if isinstance(file.form, Offsets) else file.form.vertices
-        if not (np.abs(points) < 1e12).all():
-            raise InputError("A coordinate is not a finite length", "Export the hull again")
-        turn = -1 if bow == "-x" else 1
-        points = points * [turn * scale, turn * scale, scale]
-        size = float(np.ptp(points, axis=0).max()) if len(points) else 0.0
-        millimetres = (
-            f"The hull is {size:,.0f} m long, and no ship is over {LONGEST_SHIP:.0f} m. "
-            f"If it is in millimetres, set scale = {scale / 1000:g}."
-        )
+        file = _placed(read_hull_file(path, waterline, scale), scale, bow, up)
+        doubts = _doubts(file.form, scale, up)
         try:
-            hull = _afloat(file, points, waterline, panels)
+            hull = _afloat(file, waterline, panels, mirror)
         except InputError as error:
-            if size > LONGEST_SHIP:
-                error.remedy = f"{error.remedy.rstrip('.')}. {millimetres}"
+            error.remedy = " ".join([f"{error.remedy.rstrip('.')}.", *doubts]).lstrip(". ")
             raise
-        if size > LONGEST_SHIP:
-            warn(millimetres)
-        _check_depth(hull, file)
-        _check_heading(hull, bow)
+        for doubt in doubts:
+            warn(doubt)
+        check_depth(hull, file)
+        check_heading(hull, bow)
     return hull
 
 
-def _afloat(file: HullFile, points: np.ndarray, waterline: float, panels: int | None) -> Hull:
+def _placed(file: HullFile, scale: float, bow: Bow, up: Up | None) -> HullFile:
+    """In the hull's axes and in metres, without the points that no face uses."""
+    turn = -1 if bow == "-x" else 1
+
+    def moved(points: Array) -> Array:
+        if not (np.abs(points) < 1e12).all():
+            raise InputError("A coordinate is not a finite length", "Export the hull again")
+        upright = points[:, [0, 2, 1]] * [1, -1, 1] if up == "y" else points
+        return upright * [turn * scale, turn * scale, scale]
+
+    def placed(surface: Surface) -> Surface:
+        used = surface.select(slice(None))
+        return Surface(moved(used.vertices), used.faces)
+
+    if not isinstance(file.form, Offsets):
+        return replace(file, form=placed(file.form), dipoles=file.dipoles and placed(file.dipoles))
+    if up == "y":
+        raise InputError("`up` does not apply to offsets", "Remove it, and name the heights z")
+    return replace(file, form=replace(file.form, points=moved(file.form.points)))
+
+
+def _doubts(form: Surface | Offsets, scale: float, up: Up | None) -> list[str]:
+    """What may be wrong with the file's units and axes, whether or not it can be floated."""
+    points = form.points if isinstance(form, Offsets) else form.vertices
+    size = float(np.ptp(points, axis=0).max()) if len(points) else 0.0
+    doubts = []
+    if size > LONGEST_SHIP:
+        doubts.append(
+            f"The hull is {size:,.0f} m long, and no ship is over {LONGEST_SHIP:.0f} m. "
+            f"If it is in millimetres, set scale = {scale / 1000:g}."
+        )
+    if up is None and isinstance(form, Surface) and looks_y_up(form):
+        doubts.append(Y_UP)
+    return doubts
+
+
+def _afloat(file: HullFile, waterline: float, panels: int | None, mirror: Mirror | None) -> Hull:
     if isinstance(file.form, Offsets):
-        x, y, z = points.T
+        if "x" in (mirror or ""):
+            raise InputError("Offsets are not mirrored in x", "Give the stations of both ends")
+        x, y, z = file.form.points.T
         return Hull.from_offsets(x, y, z, waterline, panels=panels)
-    surface = repair(Surface(points, file.form.faces), waterline)
+    surface = repair(file.form, waterline, mirror)
+    if file.dipoles:
+        leave_out(file.dipoles, surface, waterline, dipoles=True)
     remesh = False if file.is_panel_file else None
     hull = Hull.from_surface(surface, waterline, panels=panels, remesh=remesh)
     if hull.ready and (count := len(hull.mesh()) * len(hull.mesh().reflections)) < FEW_PANELS:
@@ -77,47 +122,3 @@ def _afloat(file: HullFile, points: np.ndarray, waterline: float, panels: int | 
             "give rough results. Set panels = 3000 to remesh."
         )
     return hull
-
-
-def _check_depth(hull: Hull, file: HullFile) -> None:
-    """Catch a waterline that was left out, or given without its scale."""
-    keel, top = hull.extent[:, 2]
-    span = f"which runs from z = {round(keel, 6) + 0.0:.5g} to {top:.5g}"
-    if top < hull.waterline - 1e-3 * (top - keel):
-        if hull.waterline:
-            raise InputError(
-                f"The waterline, z = {hull.waterline:g}, misses the hull, {span}",
-                "Check `waterline` and `scale`. A submerged body must have the surface at z = 0",
-            )
-        warn(f"The hull, {span}, is wholly under water. If it should float, set `waterline`.")
-    elif file.kind == "pdstrip" and not hull.waterline and top > 1e-3 * (top - keel):
-        warn(f"The waterline is z = 0, but pdstrip's sections end at theirs: set it to {top:g}.")
-    elif hull.draught < 0.05 * (top - keel):
-        warn(
-            f"The draught is only {hull.draught:.3g} m, under 5% of the hull, {span}. "
-            "Check `waterline` and `scale`."
-        )
-
-
-def _check_heading(hull: Hull, bow: Bow) -> None:
-    if hull.beam > 2 * hull.length:
-        warn(
-            f"The hull is {hull.length:.4g} m along x and {hull.beam:.4g} m along y. "
-            "If it is a ship, export it with x forward and z up."
-        )
-    elif hull.length > 2.5 * hull.beam and sternness(hull) > 1.8:
-        other = "+x" if bow == "-x" else "-x"
-        warn(
-            "The hull looks back to front: its forward end is wide and shallow, like a stern. "
-            f'If it is, set bow = "{other}".'
-        )
-
-
-def sternness(hull: Hull) -> float:
-    """Waterline beam over mean depth near the forward end, as a ratio to that near the aft end."""
-    reach = hull.length * np.array([0.02, 0.04, 0.06])
-    sections = hull.sections(np.r_[hull.fore - reach, hull.aft + reach])
-    beams = np.reshape([s.waterline_beam / hull.beam for s in sections], (2, -1)).mean(axis=1)
-    areas = np.reshape([s.area / hull.beam / hull.draught for s in sections], (2, -1)).mean(axis=1)
-    fore, aft = (beams + 0.02) ** 2 / (areas + 0.01)
-    return float(fore / aft)
