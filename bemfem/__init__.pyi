@@ -23,6 +23,7 @@ from .formats.exports.wamit import write_wamit as write_wamit
 from .formats.hulls.reader import read_hull as read_hull
 from .formats.models.reader import read_model as read_model
 from .formats.tables.girder import read_girder as read_girder
+from .formats.tables.scantlings import read_plates as read_plates, read_webs as read_webs
 from .formats.tables.source import TableFile as TableFile
 from .formats.tables.weights import read_weights as read_weights
 from .geometry.forms.shapes import (
@@ -50,6 +51,14 @@ from .structure.girder.girder import Girder as Girder
 from .structure.girder.masses import PointMass as PointMass, Weight as Weight
 from .structure.girder.tiers import Tier as Tier
 from .structure.imported.model import FiniteElementModel as FiniteElementModel
+from .structure.scantlings.build import girder_from_scantlings as girder_from_scantlings
+from .structure.scantlings.plates import (
+    Bulkhead as Bulkhead,
+    Plate as Plate,
+    Scantlings as Scantlings,
+    Web as Web,
+)
+from .structure.scantlings.properties import section_properties as section_properties
 from .vibration.estimates.solve import estimates as estimates
 from .vibration.imported.skin import model_hull as model_hull
 from .vibration.imported.solve import model_modes as model_modes

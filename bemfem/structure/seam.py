@@ -49,10 +49,15 @@ class Description(NamedTuple):
     nodes: Array
     shares: Mapping[str, float]
     band: tuple[float, float]
+    named_nodes: int | None = None  # where some are too faint to be found
 
     @property
     def name(self) -> str:
-        return f"{len(self.nodes)}-node" if self.kind in ("hull", "axial") else self.kind
+        return (
+            f"{self.named_nodes or len(self.nodes)}-node"
+            if self.kind in ("hull", "axial")
+            else self.kind
+        )
 
 
 class DryModes(Shapes, Protocol):

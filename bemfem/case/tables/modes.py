@@ -44,6 +44,13 @@ class ModesTable(AnalysisTable):
         "<direction>.j": "3D over strip added mass at infinite frequency, in each `bem` mode.",
         "<direction>.error.<cause>": "Estimated relative error in frequency from `panels`, beam "
         "`elements` and the `basis` of dry modes, and their `total`.",
+        "<direction>.band_hz": "[mode][low, high]: where the whole ship's frequency is thought to "
+        "lie, through the limits of the model alone, Hz.",
+        "<direction>.strain_energy.<kind>": "Each mode's share of `bending`, `shear`, `torsion`, "
+        "`warping`, `axial`, `frames` and `deckhouse`, as far as the girder has them.",
+        "lateral.frequency_hz.<method>": "Every elastic horizontal, torsional or coupled mode up "
+        "to the highest asked for, rising, Hz.",
+        "lateral.names": "Those modes by the best method. `lateral.strain_energy` goes with them.",
         "<direction>.against_bem.<method>": "Frequency over that by `bem`, less one.",
         "<direction>.virtual_inertia.<method>": "Kumai's virtual inertia coefficient: the water's "
         "kinetic energy over the ship's.",
@@ -54,6 +61,7 @@ class ModesTable(AnalysisTable):
         "sections would give it.",
         "<direction>.other_hz": "Frequencies of unnamed modes among those asked for, such as a "
         "deckhouse's, Hz.",
+        "<direction>.other_names": "What each of those is.",
         "<direction>.kumai_factors": "Θ₁ and Θ₂, with the method `kumai`.",
         "<direction>.panels": "The number of panels on the whole hull.",
         "<direction>.elements": "The number of beam elements.",

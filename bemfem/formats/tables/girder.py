@@ -1,6 +1,7 @@
 """Girder tables: mass and stiffness along the ship."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -15,7 +16,7 @@ from bemfem.formats.tables.sheets import read_sheets
 from bemfem.formats.text import FilePath
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.masses import PointMass
-from bemfem.structure.girder.properties import NEEDS, OPTIONAL, REQUIRED, find_fault
+from bemfem.structure.girder.properties import MASS_COLUMNS, NEEDS, OPTIONAL, REQUIRED, find_fault
 from bemfem.structure.girder.tiers import Tier
 
 _INERTIA = "i, inertia, moment inertia, second moment, second moment area, area moment inertia, moi"
@@ -53,6 +54,9 @@ _LAYOUT = Layout(
         "torsion_constant": "j, it, jt, torsional constant, st venant constant",
         "warping_constant": "iw, cw, iww, iω, sectorial moment inertia",
         "polar_inertia": "polar mass inertia, polar mass moment inertia, roll inertia",
+        "deck_modulus": "z deck, zd, w deck, sm deck, section modulus deck",
+        "keel_modulus": "z keel, zk, z bottom, zb, w bottom, sm keel, sm bottom, bottom modulus, "
+        "section modulus keel, section modulus bottom",
         "shear_centre": "sc, zs, zsc, shear centre height",
         "mass_centre": "vcg, kg, zg, zcg, centre mass, vertical centre gravity",
     },
@@ -133,3 +137,22 @@ def _in_segments(table: TableData) -> tuple[Array, dict[str, Array]]:
         columns["mass"] = columns.pop("segment_mass") / np.diff(ends)[np.argsort(order), 0]
     rows = np.repeat(order, 2)
     return rows, {"x": ends.ravel()} | {name: values[rows] for name, values in columns.items()}
+
+
+def read_mass(path: FilePath) -> dict[str, Array]:
+    """The columns of a girder table that a girder from scantlings takes: those of its mass."""
+    others = REQUIRED | OPTIONAL
+    layout = replace(_LAYOUT, required={k: others.pop(k) for k in ("x", "mass")}, optional=others)
+    table = load_table(read_sheets(path), path, layout)
+    if unused := [key for key in table.columns if key in others and key not in MASS_COLUMNS]:
+        table.account.doubt(
+            f"the sections give the stiffness, so {', '.join(unused)} are left out."
+        )
+        for key in unused:
+            table.drop(key)
+    rows, columns = _at_points(table) if "x" in table.columns else _in_segments(table)
+    if fault := find_fault(columns):
+        raise table.error(int(rows[fault.row]), fault.column, fault.problem, fault.remedy)
+    total = np.trapezoid(columns["mass"], columns["x"])
+    table.account.close(f"{counted(len(table), 'row')}, {total / 1e3:,.7g} t in all")
+    return columns

@@ -11,6 +11,7 @@ from scipy.sparse import linalg as sparse_linalg
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import SolverError
+from bemfem.structure.girder.banded import BandedFactor
 from bemfem.structure.girder.elements import scaled
 from bemfem.structure.girder.model import BeamModel
 from bemfem.structure.girder.naming import describe
@@ -93,29 +94,30 @@ class GirderModes(GirderShapes):
 def dry_modes(model: BeamModel, count: int) -> GirderModes:
     """The rigid motions and the lowest `count` elastic modes, or as many as there are.
 
-    Lanczos iteration finds the largest μ = 1/(ω² + σ) of M v = μ (K + σ M) v, with the rigid
-    motions taken out of the M on the left. This form allows unknowns that have no mass.
+    Lanczos iteration finds the largest μ = 1/(ω² + σ) of U⁻ᵀ M U⁻¹, where UᵀU = K + σ M is banded
+    and the rigid motions are taken out of M. This form allows unknowns that have no mass.
     """
     stiffness, mass, rigid = model.stiffness, model.mass, model.rigid_modes
-    momenta = mass @ rigid
-    shifted = (stiffness + _shift(model) * mass).tocsc()
+    momenta, size = mass @ rigid, model.space.size
     try:
-        factor = sparse_linalg.splu(shifted)
+        factor = BandedFactor(stiffness + _shift(model) * mass)
+
+        def flexible(vector: Array) -> Array:
+            moved = factor.backward(vector)
+            return factor.forward(mass @ moved - momenta @ (moved @ momenta))
+
         flexibility, vectors = sparse_linalg.eigsh(
-            sparse_linalg.LinearOperator(
-                mass.shape, lambda v: mass @ v - momenta @ (v @ momenta), dtype=float
-            ),
-            k=min(count, model.space.size - rigid.shape[1] - 1),
-            M=shifted,
-            Minv=sparse_linalg.LinearOperator(mass.shape, factor.solve, dtype=float),
+            sparse_linalg.LinearOperator(mass.shape, flexible, dtype=float),
+            k=min(count, size - rigid.shape[1] - 1),
             which="LA",
-            tol=1e-10,
-            v0=np.random.default_rng(0).standard_normal(model.space.size),
+            tol=1e-9,
+            v0=np.random.default_rng(0).standard_normal(size),
         )
-    except RuntimeError as error:
+    except (RuntimeError, linalg.LinAlgError) as error:
         raise SolverError(
             f"the girder's modes were not found ({error}). Check the units of its table."
         ) from error
+    vectors = factor.backward(vectors)
     vectors = vectors[:, flexibility > _MASSLESS * flexibility.max()]
     vectors -= rigid @ (momenta.T @ vectors)
     vectors /= np.sqrt(np.sum(vectors * (mass @ vectors), axis=0))

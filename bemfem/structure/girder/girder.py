@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
+from bemfem.base.result import Chart
 from bemfem.structure.girder.dry import GirderModes, dry_modes
 from bemfem.structure.girder.elements import gauss_points
 from bemfem.structure.girder.horizontal import HorizontalModel
@@ -34,10 +35,12 @@ class Girder(Properties):
     - for stresses, the section moduli `deck_modulus`, `keel_modulus` and `side_modulus` (m³).
     """
 
-    advice = (
-        "A plain beam leaves out the sag of the bottom: give the scantlings as girder.sections, "
-        "with the webs and the `base` of each cargo, to narrow the bands"
-    )
+    @property
+    def advice(self) -> str:
+        return (
+            "A plain beam leaves out the sag of the bottom: give the scantlings as "
+            "girder.sections, with the webs and the `base` of each cargo, to narrow the bands"
+        )
 
     @property
     def families(self) -> Mapping[str, Sequence[str]]:
@@ -84,6 +87,9 @@ class Girder(Properties):
         return Masses(
             rows[:, :3], rows[:, 3], rows[:, 4:], broad or "polar_inertia" in self.columns
         )
+
+    def drawings(self) -> list[Chart]:
+        return []
 
     def section_moduli(self, x: Array) -> Mapping[str, Array]:
         places = [name for name in ("deck", "keel", "side") if f"{name}_modulus" in self.columns]

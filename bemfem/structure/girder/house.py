@@ -16,7 +16,7 @@ of half-breadth. Nothing holds the fields at a tier's ends or joints.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -40,6 +40,7 @@ class House:
         self.girder, self.vertical, self.anchor = girder, plane == "vertical", anchor
         self.pieces = stack(girder.tiers, girder.length)
         self.space: Space
+        self._sides: dict[tuple[int, bytes, int], list[Operators]] = {}
 
     def _chain(self, index: int | None) -> Iterator[int]:
         while index is not None:
@@ -117,19 +118,23 @@ class House:
         own = self.relative(index, x, y, np.minimum(up, 1.0), order)
         return hull[0] + own[0], hull[1] + own[1], hull[2] + own[2]
 
-    def _climb(self, index: int, x: Array, y: float, up: float) -> Operators:
-        """∂/∂z, which a central difference gives exactly."""
-        step = min(up, 1 - up)
-        above, below = (self.point(index, x, y, up + sign * step) for sign in (1, -1))
-        u, v, w = (
-            (a - b) / (2 * step * self.pieces[index].tier.height)
-            for a, b in zip(above, below, strict=True)
-        )
-        return u, v, w
+    def _side(self, index: int, x: Array, order: int = 0) -> list[Operators]:
+        """`point` on the port side, at each of _LEVELS and then at the deck. It is kept."""
+        if (key := (index, x.tobytes(), order)) not in self._sides:
+            y, shares = _half_breadth(self.pieces[index]), (*(up for up, _ in _LEVELS), 1.0)
+            self._sides[key] = [self.point(index, x, y, up, order) for up in shares]
+        return self._sides[key]
+
+    def _climb(self, index: int, x: Array, up: float, axis: int) -> sparse.csr_array:
+        """∂/∂z up the side, from the parabola through its three levels."""
+        low, middle, high = (motion[axis] for motion in self._side(index, x)[:3])
+        step, height = _LEVELS[2][0] - 0.5, self.pieces[index].tier.height
+        mean, bend = 1 / (2 * step * height), (up - 0.5) / (step**2 * height)
+        return (bend + mean) * high + (bend - mean) * low - 2 * bend * middle
 
     def _deck(self, index: int, x: Array, order: int) -> sparse.csr_array:
         """The root mean square across the deck of its lengthwise displacement or strain."""
-        edge = self.point(index, x, _half_breadth(self.pieces[index]), 1.0, order)[0]
+        edge = self._side(index, x, order)[-1][0]
         return edge + self._field("lag", index, x, order) if self.vertical else edge / 3**0.5
 
     def motion(self, points: Array, hull: Operators) -> Operators:
@@ -153,45 +158,56 @@ class House:
         inset = 1e-9 * self.girder.length
         return np.clip(np.atleast_1d(x), piece.start + inset, piece.end - inset)
 
-    def strain_terms(self, x: Array) -> Iterator[Term]:
-        for term in self._spread_strains(x):
-            yield term._replace(kind="deckhouse")
-
-    def _spread_strains(self, x: Array) -> Iterator[Term]:
-        girder = self.girder
-        young, shear, poisson = girder.youngs_modulus, girder.shear_modulus, girder.poisson_ratio
-        axis = girder.at("neutral_axis", x)
+    def _along(self, x: Array, terms: Callable[[int, Array], Iterator[Term]]) -> Iterator[Term]:
+        """The terms of each piece, worked out at those x alone that it covers."""
         for index, piece in enumerate(self.pieces):
-            if not (piece.share and self.stiff(index)):
-                continue
-            tier, y = piece.tier, _half_breadth(piece)
-            share = piece.share * self.space.covers(piece.start, piece.end, x)
-            lever = axis - tier.top if self.vertical else -y / 3**0.5
-            yield Term(share * young * tier.deck_area, self._deck(index, x, 1), lever)
-            for up, weight in _LEVELS:
-                area = share * weight * tier.side_area
-                lever = axis - tier.base - up * tier.height if self.vertical else -y
-                stretch, _, slope = self.point(index, x, y, up, 1)
-                lean, _, rise = self._climb(index, x, y, up)
-                yield Term(young * area, stretch, lever)
-                yield Term(shear * area, lean + slope, shear=self.vertical)
-                if self._free(index):  # what plane stress adds to a lengthwise stress alone
-                    modulus = young / (1 - poisson**2)
-                    yield Term(modulus * area, rise + poisson * stretch, poisson * lever)
-            if not self.vertical:
-                strain = self.point(index, x, y, 1.0, 1)[1] + self.point(index, x, y, 1.0)[0] / y
-                yield Term(share * shear * tier.deck_area, strain, shear=True)
-            arm = 1.0 if self.vertical else y
-            for name, spring in (
-                ("slip", tier.deck_shear_stiffness),
-                ("lag", tier.breadth and 12 * shear * tier.deck_area / tier.breadth**2),
-                ("lift", tier.deck_stiffness),
-            ):
-                if spring:
-                    yield Term(spring * arm**2, self._field(name, index, x))
+            inside = self.space.covers(piece.start, piece.end, x)
+            rows = np.append(0, np.cumsum(inside))
+            for term in terms(index, x[inside]):
+                own, lever = term.operator, np.zeros(len(x))
+                lever[inside] = term.lever
+                whole = sparse.csr_array(
+                    (own.data, own.indices, own.indptr[rows]), (len(x), own.shape[1])
+                )
+                yield term._replace(operator=whole, lever=lever, kind=term.kind or "deckhouse")
 
-    def wall_terms(self) -> Iterator[tuple[float, Term]]:
+    def strain_terms(self, x: Array) -> Iterator[Term]:
+        return self._along(x, self._strains)
+
+    def _strains(self, index: int, x: Array) -> Iterator[Term]:
+        girder, piece = self.girder, self.pieces[index]
+        if not (piece.share and self.stiff(index)):
+            return
+        young, shear = piece.share * girder.youngs_modulus, piece.share * girder.shear_modulus
+        tier, y, poisson = piece.tier, _half_breadth(piece), girder.poisson_ratio
+        axis, slopes = girder.at("neutral_axis", x), self._side(index, x, 1)
+        lever = axis - tier.top if self.vertical else -y / 3**0.5
+        yield Term(young * tier.deck_area, self._deck(index, x, 1), lever)
+        for (up, weight), (stretch, _, slope) in zip(_LEVELS, slopes, strict=False):
+            area = weight * tier.side_area
+            lever = axis - tier.base - up * tier.height if self.vertical else -y
+            yield Term(young * area, stretch, lever)
+            yield Term(shear * area, self._climb(index, x, up, 0) + slope, shear=self.vertical)
+            if self._free(index):  # what plane stress adds to a lengthwise stress alone
+                strain = self._climb(index, x, up, 2) + poisson * stretch
+                yield Term(young / (1 - poisson**2) * area, strain, poisson * lever)
+        if not self.vertical:
+            strain = slopes[-1][1] + self._side(index, x)[-1][0] / y
+            yield Term(shear * tier.deck_area, strain, shear=True)
+        for name, spring in (
+            ("slip", tier.deck_shear_stiffness),
+            ("lag", tier.breadth and 12 * shear * tier.deck_area / tier.breadth**2),
+            ("lift", tier.deck_stiffness),
+        ):
+            if spring:
+                yield Term(spring * (1.0 if self.vertical else y**2), self._field(name, index, x))
+
+    @cached_property
+    def wall_terms(self) -> list[tuple[float, Term]]:
         """The strain energy of each cross wall as a whole, with its x."""
+        return list(self._wall_strains())
+
+    def _wall_strains(self) -> Iterator[tuple[float, Term]]:
         young, shear = self.girder.youngs_modulus, self.girder.shear_modulus
         for number, (index, at, under) in enumerate(self._walls):
             piece = self.pieces[index]
@@ -202,7 +218,7 @@ class House:
             # Across the wall, η = y / half-breadth: the means of 1 − η² and its square are 2/3 and
             # 8/15, of η² 1/3, and of its slope squared 4/3.
             for up, weight in _LEVELS:
-                rise, part = self._climb(index, x, y, up)[2], weight * volume
+                rise, part = self._climb(index, x, up, 2), weight * volume
                 if self.vertical:
                     yield at, Term(young * part, rise + (top - foot) / (1.5 * tier.height))
                     yield at, Term(young * part * 4 / 45, (top - foot) / tier.height)
@@ -210,27 +226,36 @@ class House:
                 else:
                     yield at, Term(young * part / 3, rise)
             if not self.vertical:
-                tilt = sum(weight * self.point(index, x, y, up)[2] for up, weight in _LEVELS) / y
-                yield at, Term(shear * volume, self._climb(index, x, y, 0.5)[1] + tilt)
+                tilt = (
+                    sum(
+                        w * at[2] for (_, w), at in zip(_LEVELS, self._side(index, x), strict=False)
+                    )
+                    / y
+                )
+                yield at, Term(shear * volume, self._climb(index, x, 0.5, 1) + tilt)
             if spring := tier.end_stiffness:
                 mean = lift + foot / 1.5 if self.vertical else lift * y / 3**0.5
                 yield from ((at, Term(spring, mean)), (at, Term(spring * 4 / 45, foot)))
 
     def mass_terms(self, x: Array, *, relative: bool = False) -> Iterator[Term]:
         """Each tier's mass lies as the steel of its sides and deck. `kind` names the axis."""
-        point = self.relative if relative else self.point
-        for index, piece in enumerate(self.pieces):
-            tier, y = piece.tier, _half_breadth(piece)
-            density = tier.mass / (tier.end - tier.start) / (tier.deck_area + tier.side_area)
-            mass = density * self.space.covers(piece.start, piece.end, x)
-            u, v, w = point(index, x, y, 1.0)
-            mean = 1.0 if self.vertical else 3**-0.5
-            parts = [(tier.deck_area, (mean * u + self._field("lag", index, x), v, mean * w))]
-            parts += [(weight * tier.side_area, point(index, x, y, up)) for up, weight in _LEVELS]
-            for area, motion in parts:
-                for axis, operator in zip("xyz", motion, strict=True):
-                    if operator.nnz:
-                        yield Term(mass * area, operator, kind=axis)
+        return self._along(x, partial(self._masses, relative))
+
+    def _masses(self, relative: bool, index: int, x: Array) -> Iterator[Term]:
+        tier, y = self.pieces[index].tier, _half_breadth(self.pieces[index])
+        density = tier.mass / (tier.end - tier.start) / (tier.deck_area + tier.side_area)
+        if relative:  # roughly
+            areas = [tier.side_area, tier.deck_area]
+            *sides, (u, v, w) = (self.relative(index, x, y, up) for up in (0.5, 1.0))
+        else:
+            areas = [*(weight * tier.side_area for _, weight in _LEVELS), tier.deck_area]
+            *sides, (u, v, w) = self._side(index, x)
+        mean = 1.0 if self.vertical else 3**-0.5
+        deck = mean * u + self._field("lag", index, x), v, mean * w
+        for area, motion in zip(areas, (*sides, deck), strict=True):
+            for axis, operator in zip("xyz", motion, strict=True):
+                if operator.nnz:
+                    yield Term(density * area, operator, kind=axis)
 
     def effectiveness(self, x: Array, lengths: Array, vectors: Array) -> dict[str, Array]:
         """For each tier and vector, its deck's stress over the stress that plane sections give.

@@ -8,7 +8,6 @@ elements do not lock. With a rotation of degree p, frequencies converge as h^2p.
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,7 +42,7 @@ class BeamModel(ABC):
     up or to port, and rotation is the slope that the deflection would have without shear.
     """
 
-    plane: ClassVar[str]  # the prefix of its columns in the girder table
+    plane: str  # the prefix of its columns in the girder table
     theory = "beam"  # or "sections", if they give way: see `uncertainty`
 
     def __init__(self, girder: Properties, elements: int = 40, degree: int = 3) -> None:
@@ -186,7 +185,7 @@ class BeamModel(ABC):
         for term in self._stiffness_terms(x):
             if term.operator.nnz:
                 found[term.kind] = found.get(term.kind, 0) + energy([term], vectors)
-        for at, term in self.house.wall_terms():
+        for at, term in self.house.wall_terms:
             found["deckhouse"] += self._smeared(at, x, energy([term], vectors))
         return found
 
@@ -237,7 +236,7 @@ class BeamModel(ABC):
 
     @cached_property
     def stiffness(self) -> sparse.csr_array:
-        walls = self._assemble((term for _, term in self.house.wall_terms()), 1.0)
+        walls = self._assemble((term for _, term in self.house.wall_terms), 1.0)
         return self._assemble(self._stiffness_terms(self.points), self.weights) + walls
 
     @cached_property

@@ -24,10 +24,11 @@ def describe(
     strains = {kind: model.weights @ density for kind, density in energies.items()}
     total = np.sum(list(strains.values()), axis=0).clip(1e-300)
     parts = model.local_shares(vectors)
-    labelled = {column: motion for (motion, _), column in (labels or {}).items()}
+    labelled = {column: label for label, column in (labels or {}).items()}
     found = []
     for column in range(vectors.shape[1]):
-        motion = labelled.get(column) or max(surveys, key=lambda m: surveys[m].shares[column])
+        motion = max(surveys, key=lambda m: surveys[m].shares[column])
+        motion, count = labelled.get(column, (motion, len(surveys[motion].nodes[column])))
         kind = "axial" if motion == "stretch" else "hull"
         direction = {"twist": "torsional", "stretch": "axial"}.get(motion, model.plane)
         if parts and column not in labelled:
@@ -39,9 +40,6 @@ def describe(
                 direction = way or model.plane
         nodes = surveys[motion].nodes[column]
         shares = {name: float(strain[column] / total[column]) for name, strain in strains.items()}
-        found.append(
-            Description(
-                kind, direction, nodes, shares, band(model.theory, kind, direction, len(nodes))
-            )
-        )
+        within = band(model.theory, kind, direction, count)
+        found.append(Description(kind, direction, nodes, shares, within, count))
     return found

@@ -16,6 +16,7 @@ FEWEST_NODES = {"deflection": 2, "twist": 1, "stretch": 1}
 _LOBE = 1e-4  # a swing to one side with less than this share of the energy is a ripple
 _TRACE = 0.02  # a mode with less of its energy in a motion is no mode of that motion
 _SUBSTANTIAL = 0.25
+_SAME = 0.8
 _RIVALRY = 2.0  # modes further apart in frequency than this are not halves of one split mode
 
 Label = tuple[str, int]  # the motion, a key of FEWEST_NODES, and its number of nodes
@@ -23,10 +24,15 @@ Label = tuple[str, int]  # the motion, a key of FEWEST_NODES, and its number of 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """For one motion of each mode: its share of the kinetic energy, and the x of its nodes."""
+    """For one motion of each mode: its share of the kinetic energy, and the x of its nodes.
+
+    A bottom that sags keeps a mode to a few holds, and hides its nodes elsewhere. Such a survey
+    has the cosine between each pair of shapes, as `likeness`, and its modes go by their order.
+    """
 
     shares: Array
     nodes: list[Array]
+    likeness: Array | None = None
 
 
 def survey(model: BeamModel, motion: str, vectors: Array) -> Survey:
@@ -46,7 +52,11 @@ def survey(model: BeamModel, motion: str, vectors: Array) -> Survey:
     # Lengths without mass count a little, since water may load them.
     lengths = np.append(model.weights, np.zeros(len(points)))[order]
     weights = inertia + 0.05 * inertia.sum() * lengths / girder.length
-    return Survey(shares, [_crossings(x, column, weights) for column in values.T])
+    nodes = [_crossings(x, column, weights) for column in values.T]
+    if (model.theory, model.plane, motion) != ("sections", "vertical", "deflection"):
+        return Survey(shares, nodes)
+    unit = np.sqrt(weights)[:, None] * values / np.sqrt(weights @ values**2 + 1e-300)
+    return Survey(shares, nodes, np.abs(unit.T @ unit))
 
 
 def _crossings(x: Array, values: Array, weights: Array) -> Array:
@@ -56,6 +66,17 @@ def _crossings(x: Array, values: Array, weights: Array) -> Array:
     lobes = np.flatnonzero(energies > _LOBE * energies.sum())
     i = before[lobes[:-1][np.diff(lobes) % 2 == 1]]
     return x[i] + (x[i + 1] - x[i]) * values[i] / (values[i] - values[i + 1])
+
+
+def _in_order(shares: Array, likeness: Array, rising: list[int]) -> list[int]:
+    """The modes with much of a motion. One that another part has split in two counts once."""
+    chosen: list[int] = []
+    for mode in (mode for mode in rising if shares[mode] > _SUBSTANTIAL):
+        if not (twins := [other for other in chosen if likeness[other, mode] > _SAME]):
+            chosen.append(mode)
+        elif twins[-1] == chosen[-1] and shares[mode] > shares[chosen[-1]] < 0.5:
+            chosen[-1] = mode
+    return chosen
 
 
 def identify(
@@ -70,6 +91,12 @@ def identify(
     labels = [(m, n) for m in surveys for n in range(FEWEST_NODES[m], most[m] + 1)]
     free = [int(mode) for mode in elastic]
     found: dict[Label, int] = {}
+    for motion, seen in surveys.items():
+        if seen.likeness is not None:
+            own = [label for label in labels if label[0] == motion]
+            found |= dict(zip(own, _in_order(seen.shares, seen.likeness, free), strict=False))
+            labels = [label for label in labels if label not in own]
+    free = [mode for mode in free if mode not in found.values()]
     for motion, count in labels:
         shares, nodes = surveys[motion].shares, surveys[motion].nodes
         rivals = [i for i in free if len(nodes[i]) == count and shares[i] > _TRACE]

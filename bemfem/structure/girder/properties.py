@@ -33,6 +33,13 @@ OPTIONAL = {
     "keel_modulus": "m^3",
     "side_modulus": "m^3",
 }
+MASS_COLUMNS = (
+    "mass",
+    "mass_centre",
+    "vertical_rotary_inertia",
+    "horizontal_rotary_inertia",
+    "polar_inertia",
+)
 _SIGNED = ("x", "neutral_axis", "shear_centre", "mass_centre")
 _HORIZONTAL = ("horizontal_inertia", "horizontal_shear_area")
 _STIFFNESSES = ("vertical_inertia", "vertical_shear_area", "area", *_HORIZONTAL, "torsion_constant")

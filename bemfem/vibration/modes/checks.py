@@ -13,7 +13,8 @@ from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.girder import Girder
 from bemfem.vibration.modes.direction import DirectionModes
-from bemfem.vibration.modes.waves import gravity_effect
+from bemfem.vibration.modes.strip import WetSections
+from bemfem.vibration.modes.waves import wave_effect
 
 _OVERHANG = 1e-3  # of the length: rounding in where the hull and its girder end
 _MASS_GAP = 0.02  # of the displacement
@@ -116,7 +117,7 @@ def _check_position(hull: Hull, girder: Girder, directions: Collection[str]) -> 
         )
 
 
-def check_modes(hull: Hull, water: Water, found: DirectionModes, own_frequency: bool) -> None:
+def check_modes(strips: WetSections, found: DirectionModes, own_frequency: bool) -> None:
     """Warn of modes whose name or frequency is in doubt."""
     modes = found.best
     for name, column in modes.rigid.items():
@@ -140,12 +141,12 @@ def check_modes(hull: Hull, water: Water, found: DirectionModes, own_frequency: 
                 f"The frequency of the {name} may be off by {total:.1%} through discretisation, "
                 f"more than {_TRUSTED_ERROR:.0%}. Raise {key}."
             )
-        effect = gravity_effect(hull, water, modes, column)
-        if effect > _GRAVITY_EFFECT and not own_frequency:
+        effect = 0.0 if own_frequency else wave_effect(strips, modes, column, _GRAVITY_EFFECT)
+        if abs(effect) > _GRAVITY_EFFECT:
             warn(
-                f"The {name} is slow enough to make waves, so added mass at infinite frequency may "
-                f"understate its frequency by about {effect:.1%}, more than {_GRAVITY_EFFECT:.0%}. "
-                "Set modes.own_frequency = true."
+                f"The {name} is slow enough to make waves, which would "
+                f"{'raise' if effect > 0 else 'lower'} its frequency by about {abs(effect):.1%}, "
+                f"more than {_GRAVITY_EFFECT:.0%}. Set modes.own_frequency = true."
             )
     for column in found.other_columns:
         count = len(seen[column])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
+from bemfem.structure.seam import Description
 from bemfem.vibration.modes.basis import ModeSet
 from bemfem.vibration.modes.panels import Flow
+
+
+def shares_of(descriptions: Sequence[Description]) -> dict[str, list[float]]:
+    """Each kind of strain energy, over these modes."""
+    return {kind: [about.shares[kind] for about in descriptions] for kind in descriptions[0].shares}
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +87,16 @@ class DirectionModes:
         named = {*modes.rigid.values(), *modes.labels.values()}
         return [int(c) for c in np.flatnonzero(modes.frequency_hz < ceiling) if c not in named]
 
+    @property
+    def descriptions(self) -> list[Description]:
+        """Of the modes asked for, by the best method."""
+        return [self.best.descriptions[column] for column in self.columns(self.best_method)]
+
+    @property
+    def band_hz(self) -> Array:
+        """(nodes, 2): where the frequency of the whole ship is thought to lie."""
+        return self.frequency_hz(self.best_method)[:, None] * [d.band for d in self.descriptions]
+
     def shapes(self, x: ArrayLike, method: str, quantity: str | None = None) -> Array:
         """(x, nodes) of a quantity of the beam model, by default the deflection or the twist."""
         modes = self.methods[method]
@@ -122,12 +138,15 @@ class DirectionModes:
             "frequency_cpm": {m: 60 * self.frequency_hz(m) for m in self.methods},
             "j": self.j,
             "error": {**self.errors, "total": self.total_error},
+            "band_hz": self.band_hz,
+            "strain_energy": shares_of(self.descriptions),
             "against_bem": {m: self.against_bem(m) for m in wet if m != "bem" and "bem" in wet},
             "virtual_inertia": by_method("virtual_inertia", wet),
             "damping_ratio": by_method("damping_ratio", damped),
             "node_positions": self.node_positions(self.best_method),
             "effectiveness": self.effectiveness,
             "other_hz": self.best.frequency_hz[self.other_columns],
+            "other_names": [self.best.title(column) for column in self.other_columns],
             "kumai_factors": self.kumai_factors,
             "panels": self.flow and len(self.flow.mesh.whole),
             "elements": len(model.space.nodes) - 1,
@@ -141,3 +160,9 @@ class DirectionModes:
             }
         absent = [k for k, v in entries.items() if v is None or (isinstance(v, dict) and not v)]
         return {key: value for key, value in entries.items() if key not in absent}
+
+
+def columns_up_to(asked: Sequence[DirectionModes], method: str) -> list[int]:
+    """Every elastic mode of one family up to the highest asked for, by rising frequency."""
+    modes, top = asked[0].methods[method], max(found.frequency_hz(method).max() for found in asked)
+    return [int(column) for column in modes.elastic if modes.frequency_hz[column] <= top]

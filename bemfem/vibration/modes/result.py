@@ -18,11 +18,11 @@ from bemfem.structure.girder.dry import GirderModes
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.seam import DryModes
 from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
-from bemfem.vibration.modes.direction import DirectionModes
+from bemfem.vibration.modes.direction import DirectionModes, columns_up_to, shares_of
 from bemfem.vibration.modes.family import Family, Vibration
 from bemfem.vibration.modes.panels import solve_flow
 from bemfem.vibration.modes.strip import WetSections
-from bemfem.vibration.modes.views import direction_tables, girder_chart, shape_chart
+from bemfem.vibration.modes.views import direction_tables, energy_table, girder_chart, shape_chart
 from bemfem.vibration.modes.waves import at_own_frequencies
 
 
@@ -101,14 +101,37 @@ class ModesResult(Vibration):
             "mass": self.girder.total_mass,
             "displacement": self.water.density * self.hull.hydrostatics.volume,
             **{name: found.summary() for name, found in self.directions.items()},
+            **self._lateral(),
         }
 
+    def _lateral(self) -> dict[str, Any]:
+        """Horizontal bending and torsion mix, so their modes are also listed as they come."""
+        asked = [self[name] for name in ("horizontal", "torsional") if name in self.directions]
+        if not asked:
+            return {}
+        listed = {method: columns_up_to(asked, method) for method in asked[0].methods}
+        best, columns = asked[0].best, listed[asked[0].best_method]
+        entry = {
+            "frequency_hz": {m: asked[0].methods[m].frequency_hz[at] for m, at in listed.items()},
+            "names": [best.title(column) for column in columns],
+            "strain_energy": shares_of([best.descriptions[column] for column in columns]),
+        }
+        return {"lateral": entry}
+
     def tables(self) -> list[Table]:
-        return [table for found in self.directions.values() for table in direction_tables(found)]
+        tables = [
+            table
+            for found in self.directions.values()
+            for table in direction_tables(found, self.girder.advice)
+        ]
+        for family, covered in self.girder.families.items():
+            if asked := [found for name, found in self.directions.items() if name in covered]:
+                tables.append(energy_table({"horizontal": "lateral"}.get(family, family), asked))
+        return tables
 
     def charts(self) -> list[Chart]:
         shapes = [shape_chart(found) for found in self.directions.values()]
-        return [*shapes, girder_chart(self.girder, self.directions)]
+        return [*shapes, girder_chart(self.girder, self.directions), *self.girder.drawings()]
 
     def fields(self) -> list[HullField]:
         return [

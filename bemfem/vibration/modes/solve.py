@@ -37,8 +37,9 @@ DIRECTIONS = {
 }
 MOST_BASIS, MOST_ELEMENTS = 400, 2000
 _NODE_KEYS = {"deflection": "nodes", "twist": "torsional_nodes", "stretch": "axial_nodes"}
-_BASIS_TOLERANCE = 2e-4
+_BASIS_TOLERANCE = {"beam": 2e-4, "sections": 3e-3}  # which have many more modes to a hertz
 _DOUBLINGS = 2
+_CROWDED = 100  # dry modes of a hull that gives way: past these, more only add local ones
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ def wet_modes(
             request = _Request(wanted, chosen, own_frequency, elements, basis)
             found |= _Plane(family, girder, strips, request).solve()
     for modes in found.values():
-        check_modes(hull, water, modes, own_frequency)
+        check_modes(strips, modes, own_frequency)
     return ModesResult(hull, girder, water, {name: found[name] for name in directions}, strips)
 
 
@@ -127,7 +128,7 @@ class _Plane:
         for _ in range(1 if request.basis else 1 + _DOUBLINGS):
             self.dry = dry_modes(self.model(int(request.elements or max(40, count))), int(count))
             self.sets = self._first_sets()
-            if self._converged() or len(self.dry.omega_squared) < count:
+            if self._converged(count) or len(self.dry.omega_squared) < count:
                 break
             count *= 2
 
@@ -141,11 +142,14 @@ class _Plane:
             sets["strip"] = solve_in_basis(dry, added_mass, strips.spring(dry), self.most)
         return sets
 
-    def _converged(self) -> bool:
+    def _converged(self, count: int) -> bool:
         labels = set(self.request.labels)
         if not all(labels <= set(modes.labels) for modes in self.sets.values()):
             return False
-        return not self.wet or self._basis_errors(self.sets["strip"]).max() < _BASIS_TOLERANCE
+        if self.dry.model.theory == "sections" and count >= _CROWDED:
+            return True
+        tolerance = _BASIS_TOLERANCE[self.dry.model.theory]
+        return not self.wet or self._basis_errors(self.sets["strip"]).max() < tolerance
 
     def _columns(self, modes: ModeSet) -> list[int]:
         for motion, count in self.request.labels:
@@ -168,8 +172,16 @@ class _Plane:
         """The change in the dry frequencies with elements one degree higher."""
         model, columns = self.dry.model, self._columns(self.sets["dry"])
         finer = self.model(model.elements, model.degree + 1)
-        values = dry_modes(finer, max(columns) + 1).omega_squared
-        return np.abs(np.sqrt(self.dry.omega_squared[columns] / values[columns]) - 1)
+        fine = dry_modes(finer, max(columns) + 3)
+        # Among crowded modes the order may change, so each is matched by its shape.
+        own, others = (
+            np.vstack([m.model.surveyed(name, model.points) @ m.vectors for name in model.motions])
+            for m in (self.dry, fine)
+        )
+        likeness = np.abs(own[:, columns].T @ others) / np.linalg.norm(others, axis=0)
+        gaps = np.sqrt(self.dry.omega_squared[columns, None] / fine.omega_squared.clip(1e-30)) - 1
+        alike = likeness > 0.9 * likeness.max(axis=1, keepdims=True)
+        return np.where(alike, np.abs(gaps), np.inf).min(axis=1)
 
     def _solved(self, added_mass: Array) -> ModeSet:
         return solve_in_basis(self.dry, added_mass, self.sets["strip"].spring, self.most)

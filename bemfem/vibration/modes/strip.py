@@ -21,6 +21,7 @@ from bemfem.structure.girder.dry import GirderModes
 from bemfem.structure.girder.elements import gauss_points
 from bemfem.structure.girder.model import BeamModel
 
+_FEW = 9
 _PARALLEL = 0.99  # a section with this share of the greatest area is in the parallel body
 
 
@@ -102,6 +103,13 @@ class WetSections:
         """Added mass and damping in the basis."""
         added_mass, damping = coefficients(solve_sections(self.sections, self.water, [omega]), 1)
         return self.project(dry, added_mass[0]), self.project(dry, damping[0])
+
+    def change_at(self, omega: float) -> Array:
+        """Roughly, from a few of the sections: the added mass at ω less `added_mass`."""
+        x = np.linspace(self.x[0], self.x[-1], 2 * _FEW + 1)[1::2]
+        solutions = solve_sections(self.hull.sections(x), self.water, [omega, np.inf], panels=48)
+        change = np.subtract(*coefficients(solutions, 2)[0]).reshape(_FEW, 9)
+        return np.column_stack([np.interp(self.x, x, part) for part in change.T]).reshape(-1, 3, 3)
 
     @cached_property
     def lewis_added_mass(self) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -10,10 +10,11 @@ from bemfem.base.arrays import Array
 from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.properties import Properties
-from bemfem.vibration.modes.direction import DirectionModes
+from bemfem.vibration.modes.direction import DirectionModes, columns_up_to, shares_of
 
 _MAIN_METHODS = ("dry", "strip", "bem")
 _ROWS = 201
+_WIDE = 1.25  # the top of a band over its foot
 # What a table of shapes lists, with the unit for a mode of 1 m, or of 1 rad in torsion.
 _QUANTITIES = {
     "deflection": "m",
@@ -24,8 +25,8 @@ _QUANTITIES = {
 }
 
 
-def direction_tables(found: DirectionModes) -> Iterator[Table]:
-    yield _frequency_table(found)
+def direction_tables(found: DirectionModes, advice: str) -> Iterator[Table]:
+    yield _frequency_table(found, advice)
     if found.wet_methods:
         yield _method_table(found)
     if found.effectiveness:
@@ -35,7 +36,7 @@ def direction_tables(found: DirectionModes) -> Iterator[Table]:
     yield _shape_table(found)
 
 
-def _frequency_table(found: DirectionModes) -> Table:
+def _frequency_table(found: DirectionModes, advice: str) -> Table:
     best = found.best_method
     columns = [Column("nodes", "", found.nodes, "d")]
     for method in found.methods:
@@ -54,7 +55,13 @@ def _frequency_table(found: DirectionModes) -> Table:
         columns.append(Column("damping", "%", 100 * damping, ".2g"))
         caption += "Damping: by radiated waves, as a share of critical. "
     columns.append(Column("error", "%", 100 * found.total_error, ".2f"))
-    caption += f"Error: what the discretisation is thought to leave in the {best} frequency."
+    columns.append(Column("ship", "Hz", [f"{low:#.3g}–{high:#.3g}" for low, high in found.band_hz]))
+    caption += (
+        f"Error: numerical only, in the {best} frequency. Ship: where the whole ship's frequency "
+        "is thought to lie, given the limits of this model and exact inputs."
+    )
+    if np.max(found.band_hz[:, 1] / found.band_hz[:, 0]) > _WIDE:
+        caption += f" {advice}."
     title = f"{found.direction.capitalize()} natural frequencies"
     return Table(f"modes_{found.direction}", title, columns, True, caption)
 
@@ -116,6 +123,7 @@ def _other_table(found: DirectionModes) -> Table:
     modes, others = found.best, found.other_columns
     survey, hertz = modes.surveys[modes.motion], modes.frequency_hz[others]
     columns = [
+        Column("mode", "", [modes.title(column) for column in others]),
         Column(found.best_method, "Hz", hertz, "#.4g"),
         Column(found.best_method, "cpm", 60 * hertz, ".1f"),
         Column("nodes", "", [len(survey.nodes[column]) for column in others], "d"),
@@ -126,7 +134,27 @@ def _other_table(found: DirectionModes) -> Table:
         f"Other modes among the {found.direction} ones",
         columns,
         True,
-        "Modes of a deckhouse, of a heavy mass, of the hull's stretching or of coupled motions.",
+        "Modes of a deckhouse, a hold's bottom or a heavy mass, and stretching or coupled ones.",
+    )
+
+
+def energy_table(family: str, asked: Sequence[DirectionModes]) -> Table:
+    """It is a headline where a mode's name could mislead."""
+    modes, columns = asked[0].best, columns_up_to(asked, asked[0].best_method)
+    shares = shares_of([modes.descriptions[column] for column in columns])
+    listed = [
+        Column("mode", "", [modes.title(column) for column in columns]),
+        Column(asked[0].best_method, "Hz", modes.frequency_hz[columns], "#.4g"),
+        *(Column(kind, "%", 100 * np.array(values), ".0f") for kind, values in shares.items()),
+    ]
+    title = f"Where the strain energy of the {family} modes lies"
+    caption = "Hull modes are named by how they move, which need not be how they are strained."
+    return Table(
+        f"modes_{family}_energy",
+        title,
+        listed,
+        bool({"torsion", "frames"} & shares.keys()),
+        caption,
     )
 
 

@@ -44,6 +44,19 @@ def gravity_effect(hull: Hull, water: Water, modes: ModeSet, column: int) -> flo
     return float(shortfall * inertia / (1 + inertia) / 2)
 
 
+def wave_effect(strips: WetSections, modes: ModeSet, column: int, least: float) -> float:
+    """That share, from the sections' added mass at the mode's own frequency.
+
+    `gravity_effect` errs high, often by far. Where it is under `least`, that saves the solve.
+    """
+    if (rough := gravity_effect(strips.hull, strips.water, modes, column)) <= least:
+        return rough
+    mode, omega = modes.coordinates[:, column], math.sqrt(modes.omega_squared[column])
+    with collect():
+        change = strips.project(modes.dry, strips.change_at(omega))
+    return float((1 + mode @ change @ mode) ** -0.5 - 1)
+
+
 def at_own_frequencies(
     strips: WetSections,
     dry: GirderModes,

@@ -1,0 +1,1 @@
+"""A girder from its plates: section properties, and sections that give way."""
