@@ -16,6 +16,7 @@ _PLAIN_SIGNS = str.maketrans(
 # Fortran writes D for E, and drops the letter before an exponent of three digits.
 _NUMBER = re.compile(r"([+-]?)([0-9.,][0-9.,' ]*)(?:[eEdD]([+-]?[0-9]+)|([+-][0-9]{3}))?")
 _SIMPLE = re.compile(r"[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+")
+_PLAIN = re.compile(r"-?[0-9]+\.?[0-9]*")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?")
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _OTHER = {".": ",", ",": "."}
@@ -92,7 +93,7 @@ def as_text(cell: Cell) -> str:
 
 
 def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or _numeral(cell) is not None
+    return not isinstance(cell, str) or bool(_PLAIN.fullmatch(cell) or _numeral(cell))
 
 
 def _numeral(text: str) -> _Numeral | None:

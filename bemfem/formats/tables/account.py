@@ -7,7 +7,7 @@ from bemfem.formats.numerals import as_text
 from bemfem.formats.tables.sheets import Row, Sheet
 from bemfem.formats.tables.source import TableFile
 
-ASKED = "as asked"
+ASKED, REPEATED = "as asked", "repeated heads"
 _NAMED = 6  # rows of one kind that are quoted; the rest are given by their lines
 
 
@@ -25,7 +25,9 @@ class Account:
     @property
     def left_rows(self) -> list[Row]:
         """Those that may hold titles."""
-        return [row for why, rows in self.rows.items() if why != ASKED for row in rows]
+        return [
+            row for why, rows in self.rows.items() if why not in (ASKED, REPEATED) for row in rows
+        ]
 
     def take(self, how: str) -> None:
         """Record a reading that the file did not spell out, such as "'LCG' as centre"."""

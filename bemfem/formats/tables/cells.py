@@ -107,8 +107,8 @@ class Scale:
     def _worded(self, cell: str) -> float:
         if self.target == "m" and (length := self._feet(cell)) is not None:
             return self.zero + self.sense * length
-        if (found := _DEDUCTION.fullmatch(cell)) and self.target == "kg":
-            return -self.factor * self.notation.read(found[1])
+        if found := _DEDUCTION.fullmatch(cell):
+            return self.zero - self.sense * self.factor * self.notation.read(found[1])
         if found := _WITH_UNIT.fullmatch(cell):
             if self.head.origin and self.counted and (side := _SIDES.get(found[2].lower())):
                 return self.zero + side * self.factor * self.notation.read(found[1])

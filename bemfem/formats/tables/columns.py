@@ -16,6 +16,11 @@ _CHANGES_MEANING = {
     *("moment", "moments", "mom", "horizontal", "lateral", "transverse", "torsion", "torsional"),
     *("max", "maximum", "capacity", "unit", "surface", "added", "cumulative", "buoyancy"),
 }
+_GROUPS = {
+    *("extent", "position", "location", "centre", "cg", "cog", "lever", "arm", "limit", "range"),
+    *("coordinate", "dimension", "distance", "height", "weight", "mass", "inertia", "area"),
+    *("frame", "station", "end", "length", "span", "boundaries", "start", "point", "load"),
+}
 # Beneath a name, these change nothing.
 _IDLE = {"lever", "arm", "value", "position", "no", "number"}
 
@@ -59,7 +64,7 @@ class Column:
         count = len(self.parts)
         for size in range(count, 0, -1):
             for named in reversed(list(combinations(range(count), size))):
-                if all(self.parts[n].borrowed for n in named):
+                if all(self.parts[n].borrowed or self._is_unit(self.parts[n]) for n in named):
                     continue
                 text = " ".join(self.parts[n].text for n in named)
                 above = [p for n, p in enumerate(self.parts[: named[-1]]) if n not in named]
@@ -67,6 +72,11 @@ class Column:
                 for over, head in product((above, own) if own != above else (own,), readings(text)):
                     if said := _qualified(head, over, self.parts[named[-1] + 1 :]):
                         yield text, said, above
+
+    def _is_unit(self, part: Part) -> bool:
+        """An "m" alone may name the mass, but beneath a name it is metres."""
+        names = [p for p in self.parts if not p.borrowed and qualifier(p.text) is None]
+        return part.among_units and bool(names) and part not in names
 
     def plain_head(self) -> Head:
         """For a column that is known by no name of ours."""
@@ -106,6 +116,8 @@ def matches(column: Column, layout: Layout, options: TableOptions) -> list[Match
         found.append((key, (with_unit or [column.plain_head()])[0], MAPPED))
     for _, head, above in () if mapped else column.heads():
         label = head.label or ("x" if head.origin not in ("", "baseline", "centreline") else "")
+        if head.origin == "baseline" and words(label) == ("height",) and "z" in layout.units:
+            head, label = replace(head, label="z"), "z"
         for key in layout.meanings(label):
             if key not in options.columns and (level := _level(key, head.label, above)):
                 found.append((key, _with_named_unit(head, layout.units.get(key, "")), level))
@@ -137,6 +149,11 @@ def _with_named_unit(head: Head, target: str) -> Head:
     return replace(head, unit=head.label) if named and head.label else head
 
 
+def _is_group(head: Head) -> bool:
+    """Whether a cell above the names is "Extent [ft]" or the like, and no piece of a title."""
+    return any({word, word.removesuffix("s")} & _GROUPS for word in words(head.label))
+
+
 def _qualified(head: Head, above: Sequence[Part], below: Sequence[Part]) -> Head | None:
     """A name with the unit and datum of the cells round it. None if those below rename it."""
     for part in below:
@@ -150,7 +167,7 @@ def _qualified(head: Head, above: Sequence[Part], below: Sequence[Part]) -> Head
             return None
     for part in reversed(above):
         said = qualifier(part.text) or next(
-            (h for h in readings(part.text) if h.unit and qualifier(h.unit)),
+            (h for h in readings(part.text) if h.unit and qualifier(h.unit) and _is_group(h)),
             replace(readings(part.text)[0], unit=""),
         )
         if part.among_units and not part.borrowed and qualifier(part.text) is None:

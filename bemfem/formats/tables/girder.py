@@ -38,7 +38,7 @@ _LAYOUT = Layout(
         "mass": f"{_WEIGHT}, distributed mass, distributed weight, linear mass, "
         + _each(
             "mass, weight, wt",
-            "per metre, per meter, per m, m, per length, per unit length, distribution",
+            "per metre, per meter, per m, m, length, per length, per unit length, distribution",
         ),
         "segment_mass": f"mass, {_WEIGHT}",
         "vertical_inertia": f"{_INERTIA}, iyy, iy, iv, ina, "

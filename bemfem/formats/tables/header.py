@@ -8,7 +8,7 @@ from functools import cached_property
 
 from bemfem.base.errors import InputError
 from bemfem.formats.numerals import Cell, as_text, is_number
-from bemfem.formats.tables.cells import holds_value
+from bemfem.formats.tables.cells import holds_value, split_range
 from bemfem.formats.tables.columns import EXACT, Column, Match, Part, matches
 from bemfem.formats.tables.heads import COUNTED, qualifier, spellings, words
 from bemfem.formats.tables.layout import Layout
@@ -74,16 +74,25 @@ class Header:
         asked = [*self.needed, *self.sheet.file.options.columns]
         return [key for key in dict.fromkeys(asked) if key not in self.candidates]
 
+    def is_entry(self, cells: Sequence[Cell]) -> bool:
+        """Whether a row has a value under each needed head."""
+        needed = (match for key, match in self.chosen.items() if key in self.needed)
+        return all(holds_value(split_range(cell_at(cells, m.column.index))[0]) for m in needed)
+
     @cached_property
     def score(self) -> tuple[float, ...]:
-        """Whole, then by our own names, by any names, by units, and by the look of what follows."""
+        """First by being whole, then by our own names, by any names, and by its units."""
         chosen = self.chosen.values()
         below = [cells for _, cells in self.sheet.head[self.stop : self.stop + 8]]
         even = sum(len(cells) == len(self.columns) for cells in below if any(map(is_number, cells)))
+        places = [match.column.index for match in chosen if match.key in self.needed]
+        beneath = [cell_at(cells, n) for cells in below[:1] for n in places if _is_wordy(cells)]
         return (
+            not self.sheet.is_spaced or any(map(self.is_entry, below)),
             sum(key in self.chosen for key in self.layout.required if key in self.needed)
             + len(set(self.layout.required) - set(self.needed)),
             sum(match.level >= EXACT for match in chosen if match.key in self.layout.required),
+            not _has_a_unit(beneath),  # which this header would leave behind
             len(chosen),
             -sum(len(self.candidates[key]) > 1 for key in self.chosen),
             sum(bool(m.head.unit) + bool(m.head.origin) + bool(m.head.sense) for m in chosen),
@@ -145,24 +154,17 @@ def _best(headers: Sequence[Header]) -> Header:
     earlier = [
         header
         for header in headers
-        if header.score[0] == best.score[0]
+        if header.score[:2] == best.score[:2]
         and len(header.chosen) >= len(best.chosen)
-        and any(
-            all(holds_value(cell_at(cells, m.column.index)) for m in _needed(header))
-            for _, cells in header.sheet.head[header.stop : best.top]
-        )
+        and any(header.is_entry(cells) for _, cells in header.sheet.head[header.stop : best.top])
     ]
     return _best(earlier) if earlier and not best.missing else best
-
-
-def _needed(header: Header) -> list[Match]:
-    return [match for key, match in header.chosen.items() if key in header.needed]
 
 
 def _possible(sheet: Sheet, layout: Layout) -> Iterator[Header]:
     """Runs of rows with no numbers. The first may have some, as the head of a scatter diagram."""
     rows, numbered = sheet.head, sheet.file.options.columns
-    wordy = [not any(map(holds_value, cells)) for _, cells in rows]
+    wordy = [_is_wordy(cells) for _, cells in rows]
     if all(isinstance(numbered.get(key), int) for key in layout.required):
         # Any row would do, so the header is whatever stands just above the numbers.
         places = [int(numbered[key]) - 1 for key in layout.required]
@@ -177,9 +179,8 @@ def _possible(sheet: Sheet, layout: Layout) -> Iterator[Header]:
         values = sum(map(holds_value, row[1]))
         if not any(hinted[top : top + _MOST_ROWS]):
             continue
-        if hinted[top] and (
-            layout.others is not None or values <= len(row[1]) - len(layout.required) // 2 - 1
-        ):
+        entry = values and len(row[1]) - values <= len(layout.required) // 2
+        if hinted[top] and (layout.others is not None or not entry):
             yield Header(sheet, top, top + 1, layout)
         for stop in range(top + 2, min(top + _MOST_ROWS, len(rows)) + 1):
             below = rows[stop - 1]
@@ -217,11 +218,19 @@ def _is_title(sheet: Sheet, row: Row, neighbour: Row) -> bool:
     return not (grouped or qualifier(as_text(cells[column])) or len(neighbour[1]) <= len(cells))
 
 
+def _is_wordy(cells: Sequence[Cell]) -> bool:
+    return not any(map(holds_value, cells))
+
+
+def _has_a_unit(cells: Sequence[Cell]) -> bool:
+    said = [head for cell in cells if isinstance(cell, str) and (head := qualifier(cell))]
+    return any((head.unit and head.unit not in COUNTED) or head.origin for head in said)
+
+
 def _holds_units(cells: Sequence[object]) -> bool:
     """Whether at least half of a row's cells are units."""
     texts = [cell for cell in cells if isinstance(cell, str) and cell]
-    said = [head for text in texts if (head := qualifier(text))]
-    real = any((head.unit and head.unit not in COUNTED) or head.origin for head in said)
+    said, real = [text for text in texts if qualifier(text)], _has_a_unit(texts)
     return bool(texts) and (len(said) == len(texts) or (real and 2 * len(said) >= len(texts)))
 
 
@@ -231,7 +240,7 @@ def stacked(sheet: Sheet, rows: Sequence[Row]) -> list[Column]:
     width = max(len(cells) for _, cells in rows)
     parts: list[list[Part]] = [[] for _ in range(width)]
     for number, (line, cells) in enumerate(rows):
-        among_units = len(rows) > 1 and _holds_units(cells)
+        among_units = len(rows) > 1 and (_holds_units(cells) or (number > 0 and _has_a_unit(cells)))
         reaching = ""
         for index in range(width):
             text, span = as_text(cell_at(cells, index)), sheet.span(line, index)

@@ -25,9 +25,14 @@ _DATUM = re.compile(
     r"|(?P<abl>a\.?b\.?l\.?))(?![\w.])",
     re.IGNORECASE,
 )
+_SHORTHAND = re.compile(r"\b(m|mm|ft)-(AP|FP|MS|BL|CL)\b")
 _PLUS = r"(?:\+ ?(?:ve)?|\bpos(?:itive|\.)?)"
 _SENSES = {
-    sign: re.compile(rf"{_PLUS} ?(?:is |= ?)?{way}(?!\w)|\b{way} ?(?:is |= ?)?{_PLUS}", re.I)
+    sign: re.compile(
+        rf"{_PLUS} ?(?:is |= ?)?{way}(?!\w)|\b{way} ?(?:is |= ?)?{_PLUS}"
+        rf"|(?:(?<=[\[(]m )|(?<=[\[(]ft )){way}(?=[\])])",
+        re.I,
+    )
     for sign, way in ((1, _FORWARD), (-1, _AFT))
 }
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\{([^}]*)\}|\(((?:[^()]|\([^()]*\))*)\)")
@@ -83,7 +88,7 @@ def as_unit(text: str) -> str | None:
 def readings(cell: str) -> tuple[Head, ...]:
     """Each way to take one cell of a header, the plainest first."""
     text = " ".join(unicodedata.normalize("NFKC", cell[:200]).lstrip("#!%/ ").split())
-    text, head = without_datum(text)
+    text, head = without_datum(_SHORTHAND.sub(r"\1 from \2", text))
     asides = []
     for bracket in _BRACKETS.finditer(text):
         inside = re.sub(r"^in (?=\S)", "", "".join(bracket.groups("")).strip(" ,;:"))

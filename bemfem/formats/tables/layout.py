@@ -21,10 +21,10 @@ SYNONYMS = {
     "force": "f, load, impact force, contact force",
     "thickness": "t, thk, thick, plate thickness",
     "start": "aft, aft end, after end, from, x aft, xa, x1, x start, x from, x min, begin, ae, "
-    "aft limit, aft extent, aft bound, aft bulkhead, aft bhd, aft position, aft pos, aftmost",
+    "aft limit, aft extent, aft bound, aft bulkhead, aft bhd, aft position, aft pos, aftmost, von",
     "end": "fwd, fore, forward, fwd end, fore end, forward end, to, x fwd, x fore, x forward, xf, "
     "x2, x end, x to, x max, fe, fwd limit, fore limit, forward limit, fwd extent, fore extent, "
-    "forward extent, fwd bound, fwd bulkhead, fwd bhd, fwd position, fwd pos, foremost",
+    "forward extent, fwd bound, fwd bulkhead, fwd bhd, fwd position, fwd pos, foremost, bis",
 }
 
 

@@ -1,17 +1,21 @@
 """Offsets as a list of points, or as a grid of stations by waterlines."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import dropwhile
 
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError, located
-from bemfem.formats.tables.account import counted
-from bemfem.formats.tables.columns import EXACT
+from bemfem.base.messages import note, warn
+from bemfem.formats.tables.account import Account, counted
+from bemfem.formats.tables.cells import Scale
+from bemfem.formats.tables.columns import EXACT, Column
 from bemfem.formats.tables.grid.header import POINTS, find_grids
 from bemfem.formats.tables.grid.reader import Grid
 from bemfem.formats.tables.header import find_headers
+from bemfem.formats.tables.heads import qualifier, readings
 from bemfem.formats.tables.reader import TableData, load_table, warn_of_rivals
 from bemfem.formats.tables.sheets import Sheet
 from bemfem.formats.tables.stations import require_proportions
@@ -28,7 +32,7 @@ class Offsets:
 def read_offsets(
     sheets: Sequence[Sheet], path: FilePath, waterline: float | None = None, scale: float = 1.0
 ) -> Offsets:
-    """A `scale` other than 1 is the user's own word on the unit, and outranks a title's."""
+    """`waterline` and `scale` are those that the hull is read with. The scale is not applied."""
     lists = [header for header in find_headers(sheets, POINTS) if not header.missing]
     plain = lists and all(match.level >= EXACT for match in lists[0].chosen.values())
     grids = [] if plain else find_grids(sheets)
@@ -40,9 +44,11 @@ def read_offsets(
     if grids:
         warn_of_rivals([grid.sheet for grid in grids])
         level = None if waterline is None else waterline / scale
-        return Offsets(Grid(grids[0], level, titled=scale == 1).points())
+        grid = Grid(grids[0], level)
+        points, corner = grid.points(), grids[0].columns[grids[0].position]
+        return _for_scale(points, scale, grid.scales, corner, grid.account)
     try:
-        table = load_table(sheets, path, POINTS, titled=scale == 1)
+        table = load_table(sheets, path, POINTS)
     except InputError as error:
         if error.problem.startswith(("No row names", "There is no column")):
             error.remedy += ". A grid is headed by x, and then the z of each waterline"
@@ -56,7 +62,29 @@ def read_offsets(
         f"{counted(len(points), 'point')} on {counted(len(x), 'station')} "
         f"from x = {x[0]:.6g} to {x[-1]:.6g} m"
     )
-    return Offsets(points)
+    return _for_scale(points, scale, table.scales, table.matches["x"].column, table.account)
+
+
+def _for_scale(
+    points: Array, scale: float, scales: Mapping[str, Scale], x: Column, account: Account
+) -> Offsets:
+    """A `scale` is the user's own word on the unit, and takes the place of one that stands above
+    the heads or in a title. A unit in or beneath the heads comes on top of it."""
+    factors = {reader.factor for reader in scales.values()}
+    if scale == 1 or len(factors) > 1 or factors == {1} or "x" in account.source.options.units:
+        return Offsets(points)
+    unit = next(iter(scales.values())).head.unit
+    parts = list(dropwhile(lambda part: qualifier(part.text), x.parts)) or x.parts
+    if any(
+        head.unit == unit for p in parts for head in (*readings(p.text), qualifier(p.text)) if head
+    ):
+        return Offsets(points)
+    say = note if np.isclose(scale, factor := factors.pop()) else warn
+    say(
+        f"{account.sheet.short_name}: scale = {scale:g} takes the place of the table's unit, "
+        f"{unit}. To apply both, put the unit in the heads."
+    )
+    return Offsets(points / factor)
 
 
 def _listed_points(table: TableData) -> tuple[Array, Array]:

@@ -84,10 +84,8 @@ def read_table(
     return table
 
 
-def load_table(
-    sheets: Sequence[Sheet], path: FilePath, layout: Layout, titled: bool = True
-) -> TableData:
-    """The caller closes the table's account. Unless `titled`, no unit is taken from a title."""
+def load_table(sheets: Sequence[Sheet], path: FilePath, layout: Layout) -> TableData:
+    """The caller closes the table's account."""
     header = _find_header(sheets, path, layout)
     sheet, account = header.sheet, Account(header.sheet)
     found = dict(header.chosen)
@@ -106,7 +104,7 @@ def load_table(
         counted=bool(first and first.head.unit in COUNTED),
     ).entries()
 
-    cells = {k: _cells(sheet, rows, m.column.index, k in layout.summed) for k, m in found.items()}
+    cells = {k: sheet.column(rows, m.column.index, k in layout.summed) for k, m in found.items()}
     words = {key: list(map(as_text, cells.pop(key))) for key in layout.text if key in cells}
     for key in set(layout.ranges) & set(cells):
         cells[key] = [end for cell in cells[key] for end in split_range(cell)]
@@ -117,9 +115,7 @@ def load_table(
     table = TableData({}, words, rows, account, found, {}, _spare(header, found, rows, account))
 
     titles = Titles.of(account.left_rows, sheet.delimiter)
-    heads = settled_heads(
-        {key: found[key] for key in cells}, cells, layout, titles, account, titled
-    )
+    heads = settled_heads({key: found[key] for key in cells}, cells, layout, titles, account)
     axes = Axes(account, titles, layout.in_hull_axes)
     notation = notation_of(sheet, (cell for column in cells.values() for cell in column))
     for key, column in cells.items():
@@ -185,15 +181,6 @@ def _other_columns(header: Header) -> dict[str, Match]:
     return found
 
 
-def _cells(sheet: Sheet, rows: Sequence[Row], column: int, summed: bool) -> list[Cell]:
-    """A cell merged down several rows holds for each, but an amount counts only once."""
-    cells = {line: cell_at(row, column) for line, row in rows}
-    for top, bottom, left, _ in sheet.merged:
-        if left == column and top in cells and not summed:
-            cells |= dict.fromkeys(cells.keys() & range(top, bottom + 1), cells[top])
-    return list(cells.values())
-
-
 def _spare(
     header: Header, found: Mapping[str, Match], rows: Sequence[Row], account: Account
 ) -> list[Column]:
@@ -214,6 +201,7 @@ def _spare(
         spare.append(column)
         label = column.plain_head().label
         near = difflib.get_close_matches(spellings(label)[0], absent, 1, cutoff=0.75)
+        near = [] if layout.meanings(label) else near
         near += [
             key for key in layout.hinted(label) if key in absent and "mom" not in label.lower()
         ]

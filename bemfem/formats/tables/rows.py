@@ -7,7 +7,7 @@ from functools import cached_property
 
 from bemfem.base.errors import InputError
 from bemfem.formats.numerals import Cell, as_text, is_number
-from bemfem.formats.tables.account import ASKED, Account
+from bemfem.formats.tables.account import ASKED, REPEATED, Account
 from bemfem.formats.tables.cells import (
     DASHES,
     SPREADSHEET_ERROR,
@@ -48,6 +48,7 @@ class Body:
     `used` are the columns that are read as numbers, of which `needed` are in a whole entry and
     `vital` in any entry at all.
     `counted` says that the first column holds frames, so that "#45" is a value there.
+    Rows from `end` on belong to another table.
     """
 
     account: Account
@@ -58,6 +59,7 @@ class Body:
     needed: Collection[int]
     vital: Collection[int]
     counted: bool = False
+    end: int | None = None
 
     def entries(self) -> list[Row]:
         """Every other row goes into the account."""
@@ -79,7 +81,7 @@ class Body:
 
     @cached_property
     def _rows(self) -> list[Row]:
-        rows = self.account.sheet.rows[self.stop :]
+        rows = self.account.sheet.rows[self.stop : self.end]
         return [r for r in rows if not all(isinstance(c, str) and _RULE.fullmatch(c) for c in r[1])]
 
     def _is_whole(self, cells: Sequence[Cell]) -> bool:
@@ -91,9 +93,9 @@ class Body:
         """Why a row is no entry, if it is not."""
         cells = row[1]
         if all(is_number(cell_at(cells, column)) for column in self.needed) and not _mark(cells):
-            return "repeated heads" if self._repeats_heads(cells) else ""
+            return REPEATED if self._repeats_heads(cells) else ""
         if self._repeats_heads(cells):
-            return "repeated heads"
+            return REPEATED
         if is_listed(row, self.account.source.options.keep):
             return ""
         if _mark(cells) and not self._is_marked_entry(cells):
@@ -137,7 +139,7 @@ class Body:
             return bool(counted_in(first)) and len(cells) > 1 and (self.counted or not plain)
         if not any(holds_value(cell_at(cells, column)) for column in self.used):
             return False
-        if sheet.name or not plain:
+        if sheet.name or not (plain or self._numbered_names):
             return self._is_whole(cells) or bool(re.match(r"# ?-?\d", first))
         if is_number(first[1:].strip()):  # among plain numbers, it was one of them
             return len(marked) >= len(plain) or not all(map(is_number, plain))

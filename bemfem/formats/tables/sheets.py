@@ -71,6 +71,16 @@ class Sheet:
             (s for s in self.merged if s[0] <= line <= s[1] and s[2] <= column <= s[3]), None
         )
 
+    def column(self, rows: Sequence[Row], index: int, summed: bool = False) -> list[Cell]:
+        """A merged cell's value holds for each of its cells, unless it is to be summed."""
+        whole = dict(rows)
+        cells = {line: cell_at(row, index) for line, row in rows}
+        for top, bottom, left, right in () if summed else self.merged:
+            if left <= index <= right and top in whole:
+                lines = [line for line in whole if top <= line <= bottom]
+                cells |= dict.fromkeys(lines, cell_at(whole[top], left))
+        return list(cells.values())
+
     def lines(self, numbers: Iterable[int]) -> str:
         """Such as "lines 2 to 5, 9"."""
         runs: list[list[int]] = []

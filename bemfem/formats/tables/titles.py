@@ -15,6 +15,7 @@ from bemfem.formats.tables.sheets import Row
 _GENERAL = {
     *("all", "dimension", "dim", "unit", "value", "length", "measurement", "coordinate"),
     *("offset", "figure", "position", "distance", "lever", "extent", "measured", "centre"),
+    *("drawn", "given"),
 }
 _CLAUSE = re.compile(r"[;|\t]|,\s|\.\s|,(?=[^\W\d])|\s[-–]\s")
 _FEET = r"(?:feet|ft)[-., ]+(?:and )?in(?:ches|s)?\b"
@@ -50,18 +51,12 @@ class Titles:
         """Each unit or datum that is stated, with its subject as the label."""
         return [head for line in self.lines for head in _statements(line)]
 
-    def about(
-        self, is_named: Callable[[str], bool], suits: Callable[[str], bool], general: bool
-    ) -> Head:
-        """What is said of one column. A statement that names it outranks a general one."""
-        said = Head()
-        for named in (True, False)[: 1 + general]:
-            for head in self.statements:
-                subjects = _subjects(head.label)
-                broad = not subjects or bool(_GENERAL.intersection(subjects))
-                if any(map(is_named, subjects)) if named else broad:
-                    said = said.filled_from(head if suits(head.unit) else replace(head, unit=""))
-        return said
+    def about(self, is_named: Callable[[str], bool], general: bool) -> list[list[Head]]:
+        """The statements that name a column, and then, if `general`, those that cover any."""
+        subjects = [(head, _subjects(head.label)) for head in self.statements]
+        named = [head for head, names in subjects if any(map(is_named, names))]
+        broad = [head for head, names in subjects if not names or _GENERAL.intersection(names)]
+        return [named, broad] if general else [named]
 
     def length(self, name: str) -> float | None:
         """In metres, if just one value is given for the pattern `name`, as in "Lpp = 180 m"."""

@@ -83,6 +83,11 @@ class WeightList:
         rest = set(words(_TOTAL.sub("", self.labels[row]))) - {"weight", "mass"}
         return self.is_worded(row) and not rest
 
+    def may_be_a_brand(self, row: int) -> bool:
+        """As "Total Lubmarine oil" is, and "Lightship total" and "Total steel" are not."""
+        name = words(self.labels[row])
+        return len(name) > 2 and name[0] == "total" and not self.names_a_whole(row)
+
     def names_a_whole(self, row: int) -> bool:
         return bool(_WHOLE.search(self.labels[row]))
 
@@ -206,7 +211,11 @@ class WeightList:
                 # "Total Lubmarine oil" may have the extent of the engine room's other stores.
                 return Odds.LIKELY if cover == "same" and not whole else Odds.SURE
             if count == 1:
-                return Odds.SURE if exact and whole and placed and cover != "over" else Odds.NONE
+                if not (exact and whole and placed) or cover == "over":
+                    return Odds.NONE
+                if cover == "nowhere" or np.isnan(self.start[row]):
+                    return Odds.SURE
+                return Odds.POSSIBLE if self.may_be_a_brand(row) else Odds.LIKELY
             return Odds.LIKELY if count > 2 and exact and whole else Odds.NONE
         if cover == "nowhere":
             return Odds.SURE if exact and count > 1 else Odds.LIKELY if whole else Odds.NONE

@@ -7,9 +7,9 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.formats.numerals import is_number
-from bemfem.formats.tables.account import counted
+from bemfem.formats.tables.account import REPEATED, counted
 from bemfem.formats.tables.cells import DASHES, holds_value
-from bemfem.formats.tables.heads import spellings
+from bemfem.formats.tables.heads import spellings, words
 from bemfem.formats.tables.layout import Layout
 from bemfem.formats.tables.reader import TableData, load_table
 from bemfem.formats.tables.rows import is_listed
@@ -45,9 +45,11 @@ _LAYOUT = Layout(
         "length": "len, l, extent, spread",
         "centre": "lcg, xg, xcg, cgx, cog x, x, lg, cg, cog, centre gravity, centre gravity x, "
         "longitudinal centre gravity, long cg, longitudinal cg, centre gravity longitudinal, "
-        "cg longitudinal, x centre, centroid, longitudinal, lcg position",
+        "cg longitudinal, x centre, centroid, longitudinal, lcg position, "
+        "long arm, long lever, longitudinal arm, longitudinal lever, cg x",
         "z": "vcg, kg, zg, zcg, cgz, cog z, centre gravity z, vertical centre gravity, "
-        "vertical cg, vertical centre, z centre, vertical, height cg, height centre",
+        "vertical cg, vertical centre, z centre, vertical, height cg, height centre, "
+        "vertical arm, vertical lever",
         "height": "vertical extent, stack height",
         "base": "base height, base z, z base",
         "across": "transverse extent",
@@ -61,7 +63,8 @@ _LAYOUT = Layout(
     in_hull_axes=True,
 )
 _TRANSVERSE = Layout(
-    {"tcg": "m"}, synonyms={"tcg": "y, yg, ycg, cog y, transverse, transverse centre gravity"}
+    {"tcg": "m"},
+    synonyms={"tcg": "y, yg, ycg, cog y, transverse, transverse centre gravity, trans arm"},
 )
 
 
@@ -118,6 +121,10 @@ def _extents(table: TableData) -> tuple[Array, Array]:
     if "end" not in columns:
         length = columns["length"]
         start = columns["start"] if "start" in columns else columns["centre"] - length / 2
+        if "start" not in columns and words(table.matches["centre"].head.label) == ("x",):
+            table.account.doubt(
+                "'x' is taken as each centre. If it is the aft end, head it 'start'."
+            )
         return start, start + length
     if table.scales["start"].sense < 0:  # measured aft, "from" may be the forward end
         start, end = columns["start"], columns["end"]
@@ -157,7 +164,12 @@ def _without_totals(table: TableData, listed: WeightList) -> list[int]:
             continue
         near = listed.nearly_summed(row, is_item) if worded else None
         alone = is_item.sum() == 1
-        if near is not None or not (alone or (placed and not listed.is_only_worded(row))):
+        if near is not None and placed and listed.may_be_a_brand(row):
+            account.doubt(
+                f"{account.named([table.rows[row]])} is read as an item, though it weighs nearly "
+                f"as much as {sheet.lines(listed.lines[near])}. If it is their total, {skip}."
+            )
+        elif near is not None or not (alone or (placed and not listed.is_only_worded(row))):
             found = "no run of rows has that sum"
             if near is not None:
                 found = f"{sheet.lines(listed.lines[near])} sum to {listed.mass[near].sum():,.7g}"
@@ -238,6 +250,7 @@ def _item(table: TableData, listed: WeightList, row: int, mass: float) -> Weight
 def _question(table: TableData, listed: WeightList, rows: list[int]) -> None:
     """Warn of what the list holds that could change the answer, and is not used."""
     account, source = table.account, table.account.source
+    named_as = words(table.matches["mass"].head.label) if "mass" in table.matches else ()
     for column in table.spare:
         label = column.plain_head().label
         cells = [cell_at(table.rows[row][1], column.index) for row in rows]
@@ -247,8 +260,10 @@ def _question(table: TableData, listed: WeightList, rows: list[int]) -> None:
                 f"the transverse centres in {column.shown} are left out, and the ship is taken as "
                 "upright. To spread a weight over both sides, give it `across`."
             )
-        elif "count" in _LAYOUT.meanings(label) and any(
-            is_number(c) and c not in ("1", 1) for c in cells
+        elif (
+            "count" in _LAYOUT.meanings(label)
+            and "total" not in named_as
+            and any(is_number(c) and c not in ("1", 1) for c in cells)
         ):
             account.doubt(
                 f"the column {column.shown} is left out, so each mass is that of its whole row. If "
@@ -261,7 +276,7 @@ def _question(table: TableData, listed: WeightList, rows: list[int]) -> None:
         )
     places = [(listed.labels[row], listed.start[row], listed.end[row]) for row in rows]
     repeated = {place for place, count in Counter(places).items() if count > 1 and place[0]}
-    stacked = any("repeated heads" in why for why in account.rows) or any(np.diff(listed.lines) > 1)
+    stacked = REPEATED in account.rows or any(np.diff(listed.lines) > 1)
     if stacked and 2 * len(repeated) >= max(3, len(rows) / 2):
         account.doubt(
             f"{len(repeated)} items are listed more than once, and all are counted. If the table "

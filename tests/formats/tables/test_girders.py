@@ -77,6 +77,7 @@ def test_force_histories(reading):
     read = reading(lambda path: read_table(path, {"time": "s", "force": "N"}).columns)
     assert read("t (ms),F (tonnes)\n0,0\n200,100")["force"] == approx([0, 980665])
     assert "an impulse of 98066.5 N s" in read.notes
+    assert list(read("Export\nof hull 12\n\ntime (s),force (MN)\n0,0\n0.2,4")["force"]) == [0, 4e6]
     bare = read("0,0\n0.2,4\n", columns={"time": 1, "force": 2}, units={"force": "MN"})
     assert (list(bare["time"]), list(bare["force"])) == ([0, 0.2], [0, 4e6])
 

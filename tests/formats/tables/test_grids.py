@@ -41,11 +41,15 @@ def labelled(*labels):
         ",Waterlines [mm],,\nx [m],0,500,2000\n" + ROWS,
         "x,0,500,2000\n" + IN_MM.replace("\n20,", "\n20000,") + "All dimensions in millimetres\n",
         "Frame,x,0,0.5,2\n" + labelled("#-5", "FP"),
+        "x,Frame,0,0.5,2\n0,0,1,1.5,2\n20,25,2,2.5,3",
         "Station,x,0,0.5,2\nAft body\n" + labelled("", "10"),
         "Frame spacing 500 mm\nFrame,0,0.5,2\n#0,1,1.5,2\n#40,2,2.5,3",
         "Station spacing: 2 m\nStation,0,0.5,2\nAP,1,1.5,2\nSt 10,2,2.5,3",
         "x,0,0.5,2,Remarks\n0,1,1.5,2,transom\n20,2,2.5,3\nMax,2,2.5,3",
         "Station,0,1\nz\\x,0,20\n0,1,2\n0.5,1.5,2.5\n2,2,3",
+        "Station,0,1\nx [m],0,20\n0,1,2\n0.5,1.5,2.5\n2,2,3",
+        "Hull 12, scale 1:50, rev. B\nx,0,0.5,2\n" + ROWS,
+        ",,mm,\nx [m],0,0.5,2\n" + IN_MM,
         "x [m],0,20\nBL,1,2\nWL 0.5,1.5,2.5\nWL 2,2,3",
         "x aft of FP,0,0.5,2\n0,1,1.5,2\n-20,2,2.5,3",
         "x,Keel height,Chine y,Chine z,Knuckle y,Knuckle z,Sheer half-breadth,Sheer height\n"
@@ -80,6 +84,7 @@ def test_feet_inches_and_eighths(read):
         ("x,0,0.5,2,Area\n" + ROWS.replace("\n", ",77\n"), "'Area' is left out"),
         ("x,Girth,0,0.5,2\n0,9,1,1.5,2\n20,9,2,2.5,3", "'Girth' is left out"),
         ("x,0,0.5,2\n#10,7,7,7\n" + ROWS, "comment.*line 2"),
+        ("x,0,0.5,2\n" + ROWS + "Heights\nx,B1,B2\n0,0,2\n20,0,0", "table from line 5 on"),
         ("Station,0,0.5,2\n" + ROWS, "taken as lengths"),
     ],
 )
@@ -105,6 +110,7 @@ def test_the_user_places_columns(read, book):
         ("x,0,A,B,3\n0,1,1,1,1\n9,1,1,1,1", "column 'A' and of the column 'B'"),
         ("x,0,1,DWL,3\n0,1,1,1,1\n9,1,1,1,1", "column 'DWL' is not known"),
         ("x,Keel,4,5\n0,3.5,1,2\n9,0,5,5", "column 'Keel' is not known"),
+        ("x,0,0.5,2\n" + ROWS + "x,A,B,C\n30,1,1,1", "line 4: Another table starts"),
         ("x,BL,1 WL,2 WL\n" + ROWS, "may number the waterlines"),
         ("Frame,0,0.5,2\n" + ROWS, "frame spacing is not known"),
         ("Station,0,2\n0,8,9\n1,8,9\n2,8,9", "station spacing is not known"),
@@ -119,6 +125,11 @@ def test_what_is_ambiguous_is_refused(read, content, message):
         read(content)
 
 
+def test_a_merged_half_breadth_holds_for_all_its_cells(read, book):
+    points = read(book(S="x,0,1,2\n0,4,5,\n9,,,", merged=["B2:B3", "C2:D3"]))
+    assert list(points[:, 1]) == [4, 5, 5, 4, 5, 5]
+
+
 def test_a_named_sheet_with_unsaved_formulas(reading, book):
     grid = "x,0,2,4,6\n0,5,5,5,5\n20,=C3,5,5,5\n40,=C4,5,5,5\n60,5,5,5,5"
     path = book(Old=grid.replace("5", "4"), Lines=grid)
@@ -129,8 +140,17 @@ def test_a_named_sheet_with_unsaved_formulas(reading, book):
         read(book(Lines=grid.replace("=C3", "=MAX(C3:D3)")))
 
 
-def test_a_scale_outranks_a_title(reading):
-    content = "Offsets in mm\nx,0,3000\n0,2000,2000\n20000,2000,2000"
-    for scale in 1, 0.001:
-        read = reading(lambda path, scale=scale: read_hull(path, waterline=2.0, scale=scale))
-        assert read(content).hydrostatics.volume == approx(160)
+@pytest.mark.parametrize(
+    ("heads", "scale", "volume"),
+    [
+        ("Offsets in mm\nx,0,3000", 1, 160),
+        ("Offsets in mm\nx,0,3000", 0.001, 160),
+        ("mm,mm,mm\nx,0,3000", 0.001, 160),
+        ("x [mm],0,3000", 2, 640),
+        ("x,0,3000\nmm,mm,mm", 2, 640),
+    ],
+)
+def test_a_scale_takes_the_place_of_a_unit_above_the_heads(reading, heads, scale, volume):
+    read = reading(lambda path: read_hull(path, waterline=2.0, scale=scale).hydrostatics.volume)
+    assert read(heads + "\n0,2000,2000\n20000,2000,2000") == approx(volume)
+    assert not read.warnings

@@ -60,6 +60,8 @@ def test_totals_are_left_out(read, rows, total):
         LIGHT + "Total Lubmarine oil,45,20,24,22\n",
         "Paint,10,170,175,\nRope,35,160,165,\nTotal Lubmarine oil,45,20,24,\n",
         "Sludge,45,20,24,\nTotal Lubmarine oil,45,24,28,\n",
+        "Sludge,45,20,24,\nTotal Lubmarine oil,45,20,24,\n",
+        "Sludge,20,10,20,\nBilge,25,12,24,\nTotal Lubmarine oil,42,10,24,\n",
         "Sump tank,12,14,20,\nSummer stores,12,14,20,\n",
         "Lightship total,1410,8,168,52.3\n",
         "Lightship,9000,0,180,85\n" + CARGO,

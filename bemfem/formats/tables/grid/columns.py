@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from bemfem.formats.numerals import Cell, as_text
 from bemfem.formats.tables.cells import holds_value
 from bemfem.formats.tables.columns import Column
-from bemfem.formats.tables.grid.header import BASE, LINE, GridHeader, Mark
+from bemfem.formats.tables.grid.header import BASE, LINE, Corner, GridHeader, Mark
 from bemfem.formats.tables.heads import COUNTED, qualifier, readings, words
 from bemfem.formats.tables.sheets import cell_at
 
@@ -24,6 +24,7 @@ class Role:
     - "placed": half-breadths at `mark`, "base": at the baseline, "design": at the design waterline;
     - "buttock": heights at the half-breadth `mark`;
     - "breadth" or "height": of the named `line`, such as a chine;
+    - "label": frame or station numbers, or whatever the user says to ignore;
     - "unknown".
 
     `unit` is that of its values, and `mark_unit` that of its mark, where a group's head gives one.
@@ -44,7 +45,11 @@ def roles_of(grid: GridHeader) -> list[Role]:
     roles = [_role(grid, column, grouped) for column in columns]
     heights = {role.line for role in roles if role.kind == "height"}
     breadths = {role.line for role in roles if role.kind == "breadth"}
+    # One unit over the half-breadths holds for them all, wherever it is centred.
+    said = {role.unit for role in roles if role.kind == "placed"} - {""}
     for index, role in enumerate(roles):
+        if len(said) == 1 and role.kind in ("placed", "base", "design"):
+            roles[index] = replace(role, unit=min(said))
         if role.kind == "breadth" and role.line not in heights:
             roles[index] = replace(role, kind="base" if BASE.fullmatch(role.line) else "unknown")
         elif role.kind == "height" and role.line not in breadths:
@@ -55,6 +60,11 @@ def roles_of(grid: GridHeader) -> list[Role]:
 
 def _role(grid: GridHeader, column: Column, grouped: bool) -> Role:
     own: Cell = cell_at(grid.across[1], column.index)
+    corner = Corner.of(column.text) if Mark.of(own) is None else None
+    if any(map(column.is_called, grid.sheet.file.options.ignore)) or (
+        corner and corner.head.unit in COUNTED
+    ):
+        return Role(column, "label")
     texts = [part.text for part in column.parts]
     groups = [text for text in texts if text != as_text(own) and not holds_value(text)]
     # "Heights" over some columns, with "Half-breadths" over others, is not about their heads.
@@ -72,7 +82,7 @@ def _role(grid: GridHeader, column: Column, grouped: bool) -> Role:
         of_marks = _WATERLINES.search(text) or (_HEIGHTS.search(text) and not upright)
         if of_marks and not _BREADTHS.search(text) and Mark.of(own):
             role = replace(role, mark_unit=unit or role.mark_unit)
-        else:
+        elif qualifier(text) or _BREADTHS.search(text) or upright or LINE.search(text):
             role = replace(role, unit=unit or role.unit)
 
     for name, height in grid.sheet.file.options.heights.items():

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from bemfem.formats.numerals import Cell, as_text, is_number
+from bemfem.base.errors import InputError
+from bemfem.formats.numerals import Cell, Notation, as_text, is_number
 from bemfem.formats.tables.cells import counted_in, holds_value
 from bemfem.formats.tables.columns import Column, Part
 from bemfem.formats.tables.header import stacked
@@ -153,6 +155,10 @@ class GridHeader:
             return "x"
         if "x" in above or beside & {"waterline", "z"}:
             return "z"
+        # "Station" over "x" may head the first column, or label two rows. A hull is long in x.
+        if len([c for row, c in self.corners if c.axis == "x" and self.marks(row)]) > 1:
+            down = [cell_at(cells, self.position) for _, cells in self.sheet.head[self.stop :]]
+            return "z" if _span([m.value for m in self.marks(self.across)]) > _span(down) else "x"
         # An x or z that does not label the positions across must label those beneath it.
         apart = [c for row, c in self.corners if row is not self.across and c.sure > 2]
         rest = [c for row, c in self.corners if row is self.across or not self.marks(row)]
@@ -244,6 +250,15 @@ def _around(sheet: Sheet, index: int, position: int, corner: Corner) -> GridHead
             break
         top -= 1
     return GridHeader(sheet, top, stop, position, corner)
+
+
+def _span(cells: Sequence[Cell]) -> float:
+    notation = Notation.of(cells)
+    values = []
+    for cell in cells:
+        with suppress(InputError):
+            values.append(notation.read(cell))
+    return max(values, default=0.0) - min(values, default=0.0)
 
 
 def _is_stray(part: Part, labels: set[str]) -> bool:

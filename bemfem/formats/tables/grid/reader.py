@@ -15,10 +15,10 @@ from bemfem.formats.tables.cells import DASHES, Scale, holds_value, in_feet_and_
 from bemfem.formats.tables.columns import Column
 from bemfem.formats.tables.grid.columns import Role, roles_of
 from bemfem.formats.tables.grid.header import BASE, POINTS, GridHeader, Mark
+from bemfem.formats.tables.grid.rows import grid_rows
 from bemfem.formats.tables.heads import COUNTED, Head, qualifier
 from bemfem.formats.tables.measures import stated
-from bemfem.formats.tables.rows import Body
-from bemfem.formats.tables.sheets import Row, cell_at
+from bemfem.formats.tables.sheets import Row
 from bemfem.formats.tables.stations import require_proportions, section_points
 from bemfem.formats.tables.titles import Titles
 
@@ -26,25 +26,17 @@ from bemfem.formats.tables.titles import Titles
 class Grid:
     """A unit on the corner cell holds for the whole grid, unless a head or title says otherwise.
 
-    `waterline` is the z that the hull floats at. Unless `titled`, no unit is taken from a title.
+    `waterline` is the z that the hull floats at.
     """
 
-    def __init__(self, header: GridHeader, waterline: float | None, titled: bool) -> None:
-        self.header, self.waterline, self.titled = header, waterline, titled
+    def __init__(self, header: GridHeader, waterline: float | None) -> None:
+        self.header, self.waterline = header, waterline
+        self.scales: dict[str, Scale] = {}
         self.sheet, self.account = header.sheet, Account(header.sheet)
         self.source, self.other_axis = header.sheet.file, "z" if header.axis == "x" else "x"
         roles = roles_of(header)
-        ignored = [r for r in roles if any(map(r.column.is_called, self.source.options.ignore))]
-        self.rows = Body(
-            self.account,
-            header.top,
-            header.stop,
-            len(header.columns),
-            used=[header.position, *(r.column.index for r in roles if r.kind != "unknown")],
-            needed=[header.position],
-            vital=[header.position],
-            counted=header.head(header.axis).unit in COUNTED,
-        ).entries()
+        ignored = [r for r in roles if r.kind == "label"]
+        self.rows = grid_rows(header, roles, self.account)
         width = max(len(cells) for _, cells in self.rows)
         roles += [Role(Column(n, ()), "unknown") for n in range(len(header.columns), width)]
         self.roles = [r for r in roles if r not in ignored and self._has_values(r.column)]
@@ -92,7 +84,7 @@ class Grid:
         return not self.header.marks(row) and all(row is not own for own, _ in self.header.corners)
 
     def _cells(self, column: int) -> list[Cell]:
-        return [cell_at(cells, column) for _, cells in self.rows]
+        return self.sheet.column(self.rows, column)
 
     def _has_values(self, column: Column) -> bool:
         return any(map(holds_value, self._cells(column.index)))
@@ -100,7 +92,7 @@ class Grid:
     def _scale(self, axis: str, own: Head, cells: Sequence[Cell]) -> Scale:
         """For lengths along x, y or z, of which their own head says `own`."""
         corner = self.header.head(self.header.axis)
-        said = stated(axis, POINTS, self.titles, self.titled, general=corner.unit in ("", *COUNTED))
+        said = stated(axis, POINTS, self.titles, general=corner.unit in ("", *COUNTED))
         head = own.filled_from(said)
         if given := self.source.options.units.get(axis):
             head = (qualifier(given) or Head(unit=given)).filled_from(head)
@@ -114,7 +106,8 @@ class Grid:
                 "the grid is in feet and inches, so its plain numbers are taken as feet too. "
                 "To settle it, put a unit in the corner, as 'x [ft]'."
             )
-        return self.axes.scale(head, "m", self.notation, cells, axis == "x")
+        self.scales[axis] = self.axes.scale(head, "m", self.notation, cells, axis == "x")
+        return self.scales[axis]
 
     def _read(self, scale: Scale, cell: Cell, line: int, column: int) -> float:
         with located(self.source, self.sheet.place(line, str(column + 1))):
@@ -227,18 +220,13 @@ class Grid:
             heights = before + after
             low, high = (before, after) if heights[0] <= heights[-1] else (after, before)
             height = self._named_height(role, known)
-            if height is not None and not max(low, default=-np.inf) < height < min(
-                high, default=np.inf
-            ):
+            floor, ceiling = max(low, default=-np.inf), min(high, default=np.inf)
+            if height is not None and not floor < height < ceiling:
                 height = None
-            repeats = role.kind == "design" and self.waterline in heights
-            needed = bool(high) and (bool(low) or min(high) != 0) and not repeats
-            needed |= (
-                role.kind == "design"
-                and not repeats
-                and not high
-                and (self.waterline or 0) > max(low)
-            )
+            needed = bool(high) and (bool(low) or ceiling != 0)
+            if role.kind == "design":  # wanted if the water reaches it, and it is not there twice
+                reached = needed or (self.waterline or 0) > floor
+                needed = reached and self.waterline not in heights
         if height is not None:
             known[role] = height
             self.account.take(f"{shown} at z = {height:.6g} m")
