@@ -65,7 +65,7 @@ def solve_flow(
         froude_krylov[left], diffraction[left], thrust[left] = wave_forces(
             strips, solutions, water, omega[left], heading[left], grid, encounter[left] < 0
         )
-        left = left[_interpolation_error(strips, grid, at_nodes) > TOLERANCE]
+        left = left[interpolation_error(strips, grid, at_nodes) > TOLERANCE]
         if not len(left):
             break
     else:
@@ -80,7 +80,7 @@ def solve_flow(
     return StripFlow(strips, speed, encounter, mass, froude_krylov, momentum, thrust)
 
 
-def _interpolation_error(strips: Strips, grid: FrequencyGrid, mass: Array) -> Array:
+def interpolation_error(strips: Strips, grid: FrequencyGrid, mass: Array) -> Array:
     """Relative, in the worst of the whole hull's sway, heave and roll."""
     whole = np.einsum("s,fsii->fi", strips.weights, mass)
     size = np.abs(whole[grid.index]).max(axis=1)

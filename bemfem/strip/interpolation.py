@@ -27,12 +27,16 @@ class FrequencyGrid:
 
     @classmethod
     def covering(cls, wanted: Array, step: float) -> FrequencyGrid:
-        """Cubics in ln ω through nodes `step` apart, unless solving each one wanted is cheaper."""
+        """`on_lattice`, unless solving each one wanted is cheaper."""
+        grid = cls.on_lattice(wanted, step)
+        return cls.exact(wanted) if len(np.unique(wanted)) <= len(grid.nodes) else grid
+
+    @classmethod
+    def on_lattice(cls, wanted: Array, step: float) -> FrequencyGrid:
+        """Cubics in ln ω through nodes `step` apart."""
         place = np.log(wanted) / step
         below = np.floor(place)
         lattice, index = np.unique(below[:, None] + _OFFSETS, return_inverse=True)
-        if len(np.unique(wanted)) <= len(lattice):
-            return cls.exact(wanted)
         powers = np.vander(place - below, 4)
         shares = powers @ np.linalg.inv(np.vander(_OFFSETS, 4))
         return cls(np.exp(step * lattice), index.reshape(-1, 4), shares)

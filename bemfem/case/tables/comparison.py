@@ -34,7 +34,9 @@ class ComparisonTable(Frequencies, AnalysisTable):
         "nodes": "The nodes of each mode",
         "<group>.<quantity>.strip": "Strip theory's values, in SI units. Over `omega`: "
         "`added_mass` and `damping` by motion, and the amplitudes `excitation` and `motion` by "
-        "motion and heading, such as `heave_180`. Over `x`: `along_length`, in sway and heave at "
+        "motion and heading, such as `heave_180`; given a girder, also `loads`, such as "
+        "`bending_moment_180` amidships and `shear_force_180` a quarter of the length from the "
+        "bow. Over `x`: `along_length`, in sway and heave at "
         "infinite frequency. Over `nodes`: `modes`, with `j` and, given a girder, `frequency_hz`",
         "<group>.<quantity>.bem": "The 3D values",
         "<group>.<quantity>.difference": "Strip less 3D, over the 3D value or, outside `modes`, "

@@ -31,7 +31,67 @@ if TYPE_CHECKING:
 _GRID = "[speed][heading][omega]"
 
 
-class SeakeepingTable(Frequencies, AnalysisTable):
+class Courses(Frequencies):
+    """Speeds, headings and regular waves."""
+
+    speeds: Values[Speed] | None = None
+    """Speeds ahead, m/s. Default: at rest."""
+    knots: Values[Annotated[Number, unit("knots")]] | None = None
+    """Speeds ahead, knots. In place of `speeds`."""
+    froude_numbers: Values[Finite] | None = None
+    """Speeds over √(gL), in place of `speeds`. L is the wetted length."""
+    headings: Values[Angle] = Field([180.0])
+    """Directions that the waves travel in, degrees. 0 is following seas, 90 is from starboard, and
+    180 is head seas."""
+    wavelength_ratios: Values[Finite] | None = None
+    """Wavelengths over the wetted length, in place of `omega`."""
+
+    @model_validator(mode="after")
+    def _one_of_each(self) -> Self:
+        if sum(given is not None for given in (self.speeds, self.knots, self.froude_numbers)) > 1:
+            raise ValueError("give only one of speeds, knots and froude_numbers")
+        if self.wavelength_ratios and self.has_frequencies:
+            raise ValueError("give either wavelength_ratios or frequencies")
+        return self
+
+    def speeds_for(self, inputs: Inputs, table: str) -> Array:
+        units = {
+            "speeds": 1.0,
+            "knots": KNOT,
+            "froude_numbers": math.sqrt(inputs.water.gravity * inputs.hull.length),
+        }
+        for key, size in units.items():
+            if given := getattr(self, key):
+                if min(given) < 0:
+                    remedy = "Give speeds ahead, from 0"
+                    raise InputError(f"{key} holds {min(given):g}", remedy, place=f"{table}.{key}")
+                return size * np.array(given)
+        return np.zeros(1)
+
+    def omega_for(self, inputs: Inputs, table: str) -> Array | None:
+        """None if the table gives no frequencies."""
+        from bemfem.seas.seakeeping.solve import frequencies_of
+
+        if self.wavelength_ratios:
+            if (least := min(self.wavelength_ratios)) <= 0:
+                raise InputError(
+                    f"wavelength_ratios holds {least:g}",
+                    "Give positive ratios",
+                    place=f"{table}.wavelength_ratios",
+                )
+            lengths = inputs.hull.length * np.array(self.wavelength_ratios)
+            return frequencies_of(lengths, inputs.water)
+        return self.angular_frequencies() if self.has_frequencies else None
+
+    def check_courses(self, inputs: Inputs, table: str) -> None:
+        from bemfem.seas.seakeeping.conditions import Conditions
+
+        speeds, omega = self.speeds_for(inputs, table), self.omega_for(inputs, table)
+        omega = np.ones(1) if omega is None else omega
+        Conditions(speeds, np.array(self.headings), omega, inputs.water, inputs.hull.length)
+
+
+class SeakeepingTable(Courses, AnalysisTable):
     """Motions in regular waves, with the mass from [loading]. With a [girder], also the vertical
     shear force and bending moment along the hull. Frequencies are those of the waves; by default,
     40 with wavelengths from 5 ship lengths to a quarter."""
@@ -62,17 +122,6 @@ class SeakeepingTable(Frequencies, AnalysisTable):
     six motions in 3D at zero speed. Heave and pitch alone: `ordinary`, `vossers`, `vugts`,
     `gerritsma-beukelman`, `ogilvie-tuck`, `tasai-takaki`, `korvin-kroukovsky-jacobs`,
     `vassilopoulos-mandel`."""
-    speeds: Values[Speed] | None = None
-    """Speeds ahead, m/s. Default: at rest."""
-    knots: Values[Annotated[Number, unit("knots")]] | None = None
-    """Speeds ahead, knots. In place of `speeds`."""
-    froude_numbers: Values[Finite] | None = None
-    """Speeds over √(gL), in place of `speeds`. L is the wetted length."""
-    headings: Values[Angle] = Field([180.0])
-    """Directions that the waves travel in, degrees. 0 is following seas, 90 is from starboard, and
-    180 is head seas."""
-    wavelength_ratios: Values[Finite] | None = None
-    """Wavelengths over the wetted length, in place of `omega`."""
     centre: Point | None = None
     """The point whose motion is given, m. Default: the centre of gravity."""
     roll_damping: Annotated[Number, Field(ge=0), unit("N m s/rad")] = 0.0
@@ -82,21 +131,11 @@ class SeakeepingTable(Frequencies, AnalysisTable):
     stations: Annotated[int, Field(ge=5, le=400, strict=True)] | None = None
     """Sections along the hull, for the strip theories. Default: 41."""
 
-    @model_validator(mode="after")
-    def _one_of_each(self) -> Self:
-        if sum(given is not None for given in (self.speeds, self.knots, self.froude_numbers)) > 1:
-            raise ValueError("give only one of speeds, knots and froude_numbers")
-        if self.wavelength_ratios and self.has_frequencies:
-            raise ValueError("give either wavelength_ratios or frequencies")
-        return self
-
     def check(self, inputs: Inputs) -> None:
-        from bemfem.seas.seakeeping.conditions import Conditions
         from bemfem.seas.seakeeping.solve import checked_methods
 
-        speeds, omega = self._speeds(inputs), self._omega(inputs)
-        checked_methods(self.methods, speeds)
-        Conditions(speeds, np.array(self.headings), omega, inputs.water, inputs.hull.length)
+        checked_methods(self.methods, self.speeds_for(inputs, self.key))
+        self.check_courses(inputs, self.key)
         inputs.built("loading")
 
     def run(self, inputs: Inputs) -> SeakeepingResult:
@@ -104,10 +143,10 @@ class SeakeepingTable(Frequencies, AnalysisTable):
 
         return seakeeping(
             inputs.hull,
-            self._omega(inputs),
+            self.omega_for(inputs, self.key),
             water=inputs.water,
             loading=inputs.built("loading"),
-            speeds=self._speeds(inputs),
+            speeds=self.speeds_for(inputs, self.key),
             headings=self.headings,
             methods=self.methods,
             centre=self.centre,
@@ -122,38 +161,6 @@ class SeakeepingTable(Frequencies, AnalysisTable):
 
     def export(self, result: SeakeepingResult, folder: Path) -> None:
         result.to_xarray().to_netcdf(folder / "seakeeping.nc")
-
-    def _speeds(self, inputs: Inputs) -> Array:
-        units = {
-            "speeds": 1.0,
-            "knots": KNOT,
-            "froude_numbers": math.sqrt(inputs.water.gravity * inputs.hull.length),
-        }
-        for key, size in units.items():
-            if given := getattr(self, key):
-                if min(given) < 0:
-                    remedy = "Give speeds ahead, from 0"
-                    raise InputError(
-                        f"{key} holds {min(given):g}", remedy, place=f"{self.key}.{key}"
-                    )
-                return size * np.array(given)
-        return np.zeros(1)
-
-    def _omega(self, inputs: Inputs) -> Array:
-        from bemfem.seas.seakeeping.solve import default_frequencies, frequencies_of
-
-        if self.wavelength_ratios:
-            if (least := min(self.wavelength_ratios)) <= 0:
-                raise InputError(
-                    f"wavelength_ratios holds {least:g}",
-                    "Give positive ratios",
-                    place="seakeeping.wavelength_ratios",
-                )
-            lengths = inputs.hull.length * np.array(self.wavelength_ratios)
-            return frequencies_of(lengths, inputs.water)
-        if self.has_frequencies:
-            return self.angular_frequencies()
-        return default_frequencies(inputs.hull, inputs.water)
 
 
 TABLE = SeakeepingTable

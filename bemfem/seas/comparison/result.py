@@ -19,6 +19,7 @@ _GROUPS = {
     "damping": "Damping",
     "excitation": "Wave force",
     "motion": "Motion",
+    "loads": "Bending moment amidships, and shear force a quarter of the length from the bow",
     "along_length": "Added mass along the length",
     "modes": "Vertical vibration",
 }

@@ -18,7 +18,7 @@ from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.loading.rigid import Loading, loading_for
 from bemfem.seas.comparison.result import Axis, ComparisonResult, Pair
-from bemfem.seas.seakeeping.answers import UNITS
+from bemfem.seas.seakeeping.answers import LOAD_UNITS, UNITS
 from bemfem.seas.seakeeping.result import SeakeepingResult
 from bemfem.seas.seakeeping.solve import DEFAULT_METHOD, frequencies_of, seakeeping
 from bemfem.strip.sections import added_mass_curve
@@ -47,8 +47,9 @@ def compare(
 ) -> ComparisonResult:
     """Coefficients, forces and motions against frequency; added mass along the hull; J by mode.
 
-    With a `girder`, J is that of each wet mode, and the wet frequencies are compared too. Both
-    methods get the same extra roll damping, without which roll would hang on a narrow peak.
+    With a `girder`, J is that of each wet mode, and the wet frequencies and wave loads are
+    compared too. Both methods get the same extra roll damping, without which roll would hang on a
+    narrow peak.
     """
     if not 0 < tolerance < 1:
         raise InputError(f"the tolerance is {tolerance}", "Give a fraction, such as 0.05 for 5%")
@@ -60,8 +61,10 @@ def compare(
         headings=np.unique(headings)[::-1],
         methods=(DEFAULT_METHOD, "bem"),
         roll_damping_ratio=roll_damping_ratio,
+        girder=girder,
     )
-    pairs = [*_in_waves(waves), *_along(hull, water), *_by_mode(hull, water, girder, nodes)]
+    pairs = [*_in_waves(waves), *_loads(waves), *_along(hull, water)]
+    pairs += _by_mode(hull, water, girder, nodes)
     return ComparisonResult(pairs, tolerance)
 
 
@@ -106,6 +109,21 @@ def _in_waves(result: SeakeepingResult) -> Iterator[Pair]:
                     key = f"{name}_{heading:g}".replace(".", "_")
                     title = f"{name.capitalize()}{noun} at {heading:g}°"
                     yield Pair(group, key, title, unit, axis, strip, bem)
+
+
+def _loads(result: SeakeepingResult) -> Iterator[Pair]:
+    """The bending moment amidships, and the shear force a quarter of the length from the bow."""
+    if len(both := list(result.loads_by_method.values())) < 2:
+        return
+    axis = Axis("Omega", "rad/s", result.conditions.omega)
+    for place, heading in enumerate(result.conditions.headings):
+        for name, along in (("bending_moment", 0.5), ("shear_force", 0.75)):
+            cut = round(along * (len(both[0].x) - 1))
+            strip, bem = (np.abs(getattr(loads, name)[0, place, :, cut]) for loads in both)
+            key = f"{name}_{heading:g}".replace(".", "_")
+            title = f"{name.replace('_', ' ').capitalize()} at {heading:g}°"
+            if bem.max() > _NEGLIGIBLE * np.abs(getattr(both[1], name)).max():
+                yield Pair("loads", key, title, LOAD_UNITS[name], axis, strip, bem)
 
 
 def _along(hull: Hull, water: Water) -> Iterator[Pair]:

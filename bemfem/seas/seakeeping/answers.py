@@ -11,6 +11,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.geometry.motions import NAMES
 from bemfem.loading.rigid import Loading
+from bemfem.seas.elastic.courses import Course
 from bemfem.seas.seakeeping.conditions import Conditions
 from bemfem.strip.theories import COEFFICIENTS, THEORIES
 
@@ -91,12 +92,38 @@ class Answers:
         return [name for name in NAMES if any(name in m.dofs for m in self.motions.values())]
 
     @property
+    def loads_by_method(self) -> dict[str, WaveLoads]:
+        """Those by strips come first."""
+        order = sorted(self.motions.items(), key=lambda item: item[0] == "bem")
+        return {name: motions.loads for name, motions in order if motions.loads}
+
+    @property
     def loads(self) -> WaveLoads | None:
-        return next((m.loads for m in self.motions.values() if m.loads), None)
+        """By strips, or else by panels. Each of `motions` has its own."""
+        return next(iter(self.loads_by_method.values()), None)
 
     @property
     def compares_theories(self) -> bool:
         return any(name in THEORIES for name in self.motions)
+
+    @property
+    def courses(self) -> list[list[Course]]:
+        """[speed][heading], by the first method."""
+        conditions, motions = self.conditions, next(iter(self.motions.values()))
+        omega, order = np.unique(conditions.omega, return_index=True)
+        found = {name: motions[name] for name in motions.dofs}
+        found |= {name: getattr(motions.loads, name) for name in LOAD_UNITS if motions.loads}
+        return [
+            [
+                Course(omega, met[order], {k: np.abs(v[s, h, order]) for k, v in found.items()})
+                for h, met in enumerate(row)
+            ]
+            for s, row in enumerate(conditions.encounter)
+        ]
+
+    @property
+    def cuts(self) -> Array:
+        return self.loads.x if self.loads else np.empty(0)
 
     def greatest(self, values: Array, axis: int | tuple[int, ...]) -> Array:
         """The greatest amplitude outside the flagged conditions; NaN if all are flagged."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.result import Chart, Curve, Plot
-from bemfem.seas.seakeeping.answers import LOAD_UNITS, UNITS, Answers, WaveLoads
+from bemfem.seas.seakeeping.answers import LOAD_UNITS, UNITS, Answers
 
 _MOST_CURVES = 10
 _MOST_HEADINGS = 7
@@ -36,15 +36,15 @@ _TWELVE = {
 def charts(result: Answers) -> list[Chart]:
     """A selection: the tables and the netCDF file hold every speed and heading."""
     speeds = result.conditions.speeds
-    found = [_motions(result, s) for s in _spread(speeds, 3 if len(speeds) <= 3 else 2)]
+    found = [_motions(result, s) for s in spread(speeds, 3 if len(speeds) <= 3 else 2)]
     if result.compares_theories:
         found += _coefficients(result)
     if result.loads:
-        found.append(_loads(result, result.loads))
+        found.append(_loads(result))
     return found
 
 
-def _spread(values: Array, count: int) -> list[int]:
+def spread(values: Array, count: int) -> list[int]:
     """The places of up to `count` values, from the greatest to the least."""
     order = np.argsort(-values, kind="stable")
     picks = np.linspace(0, len(order) - 1, min(count, len(order))).round().astype(int)
@@ -59,7 +59,7 @@ def _at_speed(result: Answers, speed: int) -> str:
 def _motions(result: Answers, speed: int) -> Chart:
     conditions, methods = result.conditions, len(result.motions)
     count = min(_MOST_HEADINGS, max(1, _MOST_CURVES // methods))
-    headings = _spread(np.abs((conditions.headings + 180) % 360 - 180), count)
+    headings = spread(np.abs((conditions.headings + 180) % 360 - 180), count)
     x = conditions.wavelength_ratios if result.compares_theories else conditions.omega
     order = np.argsort(x)
     plots = []
@@ -132,13 +132,17 @@ def _twelve(result: Answers, x_label: str, x: Array, pick: Callable[[Array], Arr
     return plots
 
 
-def _loads(result: Answers, loads: WaveLoads) -> Chart:
-    plots = []
+def _loads(result: Answers) -> Chart:
+    plots, by_method = [], result.loads_by_method
     for name, unit in LOAD_UNITS.items():
-        envelope = result.greatest(getattr(loads, name), (1, 2))
         curves = [
-            Curve(_at_speed(result, speed), loads.x, envelope[speed])
-            for speed in _spread(result.conditions.speeds, _MOST_CURVES)
+            Curve(
+                f"{method}, " * (len(by_method) > 1) + _at_speed(result, speed),
+                loads.x,
+                result.greatest(getattr(loads, name), (1, 2))[speed],
+            )
+            for method, loads in by_method.items()
+            for speed in spread(result.conditions.speeds, _MOST_CURVES)
         ]
         title = name.replace("_", " ").capitalize()
         plots.append(Plot(title, "x [m]", f"Amplitude [{unit}]", curves))

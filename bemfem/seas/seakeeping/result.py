@@ -15,7 +15,6 @@ from bemfem.seas.seakeeping.answers import (
     UNITS,
     Answers,
     Motions,
-    WaveLoads,
 )
 from bemfem.seas.seakeeping.charts import charts
 from bemfem.strip.theories import COEFFICIENTS
@@ -73,7 +72,7 @@ class SeakeepingResult(Answers, Result):
         if self.compares_theories:
             tables.append(self._coefficient_table())
         if self.loads:
-            tables += self._load_tables(self.loads)
+            tables += self._load_tables(self.loads.x)
         return tables
 
     def charts(self) -> list[Chart]:
@@ -134,20 +133,27 @@ class SeakeepingResult(Answers, Result):
         title = "Coefficients of heave and pitch, about the centre of gravity"
         return Table("seakeeping_coefficients", title, columns)
 
-    def _load_tables(self, loads: WaveLoads) -> list[Table]:
-        speeds = self.conditions.speeds
+    def _load_tables(self, x: Array) -> list[Table]:
+        by_method = self.loads_by_method
+        speeds = np.tile(self.conditions.speeds, len(by_method))
+        methods = np.repeat(list(by_method), len(self.conditions.speeds))
         peaks = [Column("Speed", "m/s", speeds)]
         along = [
-            Column("Speed", "m/s", np.repeat(speeds, len(loads.x))),
-            Column("x", "m", np.tile(loads.x, len(speeds))),
+            Column("Speed", "m/s", np.repeat(speeds, len(x))),
+            Column("x", "m", np.tile(x, len(speeds))),
         ]
         for name, unit in LOAD_UNITS.items():
             title = name.replace("_", " ").capitalize()
-            envelope = self.greatest(getattr(loads, name), (1, 2))
+            envelope = np.vstack(
+                [self.greatest(getattr(loads, name), (1, 2)) for loads in by_method.values()]
+            )
             peak = envelope.max(axis=1)
-            place = np.where(np.isnan(peak), np.nan, loads.x[envelope.argmax(axis=1)])
+            place = np.where(np.isnan(peak), np.nan, x[envelope.argmax(axis=1)])
             peaks += [Column(title, unit, peak), Column(f"x of {title.lower()}", "m", place)]
             along.append(Column(title, unit, envelope.ravel()))
+        if len(by_method) > 1:
+            peaks.append(Column("Method", "", methods.tolist()))
+            along.append(Column("Method", "", np.repeat(methods, len(x)).tolist()))
         title = "Greatest vertical wave loads"
         return [
             Table("seakeeping_load_peaks", f"{title} per metre of amplitude", peaks, headline=True),
@@ -192,6 +198,9 @@ class SeakeepingResult(Answers, Result):
             for name, unit in LOAD_UNITS.items():
                 values = _split(getattr(self.loads, name))
                 variables[name] = (("complex", *axes, "x"), values, {"units": unit})
+                if len(self.loads_by_method) > 1:
+                    values = _split(getattr(self.loads_by_method["bem"], name))
+                    variables[f"{name}_bem"] = (("complex", *axes, "x"), values, {"units": unit})
         attributes = {
             "time_factor": "exp(-i encounter_omega t), with a wave crest at the centre at t = 0",
             "centre": self.centre,

@@ -18,6 +18,7 @@ from bemfem.geometry.hull import Hull
 from bemfem.geometry.motions import NAMES, rigid_displacement
 from bemfem.loading.lumps import balanced
 from bemfem.loading.rigid import Loading, loading_for
+from bemfem.seas.elastic.ship import VERTICAL_LOADS, Ship, critical_roll_damping, ends, ship_masses
 from bemfem.seas.seakeeping.answers import Motions, WaveLoads
 from bemfem.seas.seakeeping.conditions import Conditions
 from bemfem.seas.seakeeping.result import SeakeepingResult
@@ -83,7 +84,7 @@ def seakeeping(
     if names != ["bem"]:
         flow = ship.flow(stations)
     motions = {
-        name: ship.by_panels() if name == "bem" else ship.by_strips(name, flow, girder)
+        name: ship.by_panels(girder) if name == "bem" else ship.by_strips(name, flow, girder)
         for name in names
     }
     return SeakeepingResult(conditions, loading, point, motions)
@@ -175,10 +176,19 @@ class _Ship:
         # The loads count vertical forces alone, and balance with the motion that those give.
         return replace(motions, loads=self._loads(flow, self._response(MOTIONS, equations), girder))
 
-    def by_panels(self) -> Motions:
-        from bemfem.seas.seakeeping.panels import panel_equations
+    def by_panels(self, girder: Structure | None) -> Motions:
+        from bemfem.seas.seakeeping.panels import ByPanels
 
-        return self._solved(NAMES, panel_equations(self.hull, self.loading, self.conditions))
+        hull, loading = self.hull, self.loading
+        cuts = np.linspace(*ends(hull, girder), CUTS) if girder else np.empty(0)
+        masses = ship_masses(hull, girder, loading, cuts) if girder else None
+        ship = Ship(hull, self.water, loading, girder, masses, (), cuts, VERTICAL_LOADS)
+        panels = ByPanels(ship, self.conditions)
+        motions = self._solved(NAMES, panels.equations())
+        if masses is None:
+            return motions
+        loads = panels.loads(self.roll_damping, self.roll_damping_ratio)
+        return replace(motions, loads=WaveLoads(cuts, *map(self._reported, loads)))
 
     def _response(self, dofs: tuple[str, ...], equations: Equations) -> Array:
         """(conditions, dofs), at the centre of gravity."""
@@ -207,14 +217,10 @@ class _Ship:
         return values.reshape(*self.conditions.shape, -1) / wave[..., None]
 
     def _extra_damping(self, dofs: tuple[str, ...], inertia: Array) -> Array:
-        """Critical damping is 2√(C I), with I the inertia in roll of a ship free to sway."""
         extra = np.zeros(inertia.shape)
         if "roll" in dofs:
             sway, roll = dofs.index("sway"), dofs.index("roll")
-            coupling = inertia[:, sway, roll] * inertia[:, roll, sway] / inertia[:, sway, sway]
-            critical = 2 * np.sqrt(
-                self.stiffness["roll"] * np.abs(inertia[:, roll, roll] - coupling)
-            )
+            critical = critical_roll_damping(self.stiffness["roll"], inertia, sway, roll)
             extra[:, roll, roll] = self.roll_damping + self.roll_damping_ratio * critical
         return extra
 
@@ -231,8 +237,7 @@ class _Ship:
 
     def _loads(self, flow: StripFlow, response: Array, girder: Structure) -> WaveLoads | None:
         loading, centre = self.loading, self.gravity_centre
-        ends = min(self.hull.aft, girder.aft), max(self.hull.fore, girder.fore)
-        cuts = np.linspace(*ends, CUTS)
+        cuts = np.linspace(*ends(self.hull, girder), CUTS)
         if (masses := girder.masses(cuts)) is None:
             return None
         x = masses.points[:, 0]
