@@ -1,0 +1,1 @@
+"""Statistics in irregular seas: one sea state, a lifetime, and fatigue."""
