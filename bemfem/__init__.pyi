@@ -24,6 +24,8 @@ from .formats.hulls.reader import read_hull as read_hull
 from .formats.models.reader import read_model as read_model
 from .formats.tables.girder import read_girder as read_girder
 from .formats.tables.scantlings import read_plates as read_plates, read_webs as read_webs
+from .formats.tables.scatter import read_scatter as read_scatter
+from .formats.tables.seas import read_sn_curve as read_sn_curve, read_spectrum as read_spectrum
 from .formats.tables.source import TableFile as TableFile
 from .formats.tables.weights import read_weights as read_weights
 from .geometry.forms.shapes import (
@@ -43,10 +45,17 @@ from .seas.collision.solve import collision as collision
 from .seas.comparison.solve import compare as compare
 from .seas.radiation.solve import radiation as radiation
 from .seas.seakeeping.solve import seakeeping as seakeeping
+from .seas.seaway.fatigue import SNCurve as SNCurve
+from .seas.seaway.lifetime import Scatter as Scatter
+from .seas.seaway.solve import seaway as seaway
+from .seas.seaway.spectra import SeaState as SeaState, WaveSpectrum as WaveSpectrum
 from .seas.section.solve import (
     lewis_section as lewis_section,
     section_coefficients as section_coefficients,
 )
+from .seas.springing.solve import springing as springing
+from .seas.whipping.loads import Wave as Wave
+from .seas.whipping.solve import whipping as whipping
 from .structure.girder.girder import Girder as Girder
 from .structure.girder.masses import PointMass as PointMass, Weight as Weight
 from .structure.girder.tiers import Tier as Tier

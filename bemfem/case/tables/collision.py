@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
-import numpy as np
 from pydantic import BeforeValidator, Field
 
 from bemfem.base.errors import InputError, located
@@ -115,18 +114,13 @@ class CollisionTable(AnalysisTable):
     def _history(self, inputs: Inputs) -> ForceHistory | None:
         if self.history is None:
             return None
-        from bemfem.formats.tables.reader import read_table
+        from bemfem.formats.tables.seas import read_forces
         from bemfem.seas.collision.force import ForceHistory
 
         path = inputs.path(self.history, place="collision.history")
-        table = read_table(path, {"time": "s", "force": "N"})
-        time = table.columns["time"]
-        if len(back := np.flatnonzero(np.diff(time) < 0)):
-            row = int(back[0]) + 1
-            problem = f"the time goes back from {time[row - 1]:g} to {time[row]:g} s"
-            raise table.error(row, "time", problem, "Put the rows in order")
+        time, force = read_forces(path)
         with located(path):
-            return ForceHistory(time, table.columns["force"])
+            return ForceHistory(time, force)
 
 
 TABLE = CollisionTable

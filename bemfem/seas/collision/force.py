@@ -1,4 +1,4 @@
-"""The force between two ships through a collision."""
+"""A force through time, such as that between two ships in a collision."""
 
 from dataclasses import dataclass
 
@@ -9,11 +9,8 @@ from bemfem.base.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
-class ForceHistory:
-    """Force in N against time in s, straight between the points. A repeated time is a jump.
-
-    The collision runs from the first time to the last.
-    """
+class History:
+    """Force in N against time in s, straight between the points. A repeated time is a jump."""
 
     time: Array
     force: Array
@@ -26,22 +23,8 @@ class ForceHistory:
             raise InputError(
                 "the times of the force history do not increase", "Give two or more, in order"
             )
-        if np.trapezoid(force, time) <= 1e-6 * np.trapezoid(np.abs(force), time):
-            raise InputError(
-                "the force history does not push the struck ship away",
-                "Give forces that are positive, on the whole",
-            )
-        object.__setattr__(self, "time", frozen(time - time[0]))
+        object.__setattr__(self, "time", time)
         object.__setattr__(self, "force", force)
-
-    @property
-    def duration(self) -> float:
-        return float(self.time[-1])
-
-    @property
-    def last_force(self) -> float:
-        """The force just before the end."""
-        return float(self.force[np.searchsorted(self.time, self.duration)])
 
     def impulse(self, time: Array) -> Array:
         """∫ f dt from the start."""
@@ -51,6 +34,33 @@ class ForceHistory:
         i = np.clip(np.searchsorted(self.time, time, "right") - 1, 0, len(steps) - 1)
         since = time - self.time[i]
         return totals[i] + since * (self.force[i] + since * slopes[i] / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class ForceHistory(History):
+    """Force in N against time in s, straight between the points. A repeated time is a jump.
+
+    The collision runs from the first time to the last.
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        time, force = self.time, self.force
+        if np.trapezoid(force, time) <= 1e-6 * np.trapezoid(np.abs(force), time):
+            raise InputError(
+                "the force history does not push the struck ship away",
+                "Give forces that are positive, on the whole",
+            )
+        object.__setattr__(self, "time", frozen(time - time[0]))
+
+    @property
+    def duration(self) -> float:
+        return float(self.time[-1])
+
+    @property
+    def last_force(self) -> float:
+        """The force just before the end."""
+        return float(self.force[np.searchsorted(self.time, self.duration)])
 
     def duration_for(self, speed: Array, penetration: Array) -> Array:
         """How long a force of this shape takes to bring two ships to one speed.

@@ -22,6 +22,7 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.seas.collision.force import ForceHistory
 from bemfem.seas.collision.sway import SwayCoefficients, spread
+from bemfem.seas.retardation import cosine_transforms
 
 KINDS = ("acceleration", "velocity", "energy")
 LONGEST = 1e6  # s
@@ -71,7 +72,7 @@ class SwayResponse:
         omega[0] = 0.0
         near = np.arange(1000) * 0.25 / top
         self.time = np.append(near, np.geomspace(near[-1], 2 * LONGEST, 400)[1:])
-        step, inertia, self.retardation = _cosine_transforms(omega, spectra, self.time)
+        step, inertia, self.retardation = cosine_transforms(omega, spectra, self.time)
 
         self._first = mass + sway.limit
         self._step = CubicSpline(self.time, step - step[0])  # a(t) − a(0)
@@ -116,14 +117,3 @@ def _impulses(history: ForceHistory, duration: float) -> tuple[Array, Array]:
 
 def _means(primitive: Callable[[Array], Array], time: Array) -> Array:
     return np.diff(primitive(time)) / time[1]
-
-
-def _cosine_transforms(omega: Array, spectra: Array, time: Array) -> Array:
-    """(2/π) ∫ g cos ωt dω for each row g, exactly for a g that is straight between its points."""
-    middles, halves = (omega[:-1] + omega[1:]) / 2, np.diff(omega) / 2
-    cycles = time / np.pi
-    inner = (
-        middles[:, None] * np.sinc(np.outer(middles, cycles)) * np.sinc(np.outer(halves, cycles))
-    )
-    end = np.outer(spectra[:, -1], omega[-1] * np.sinc(omega[-1] * cycles))
-    return 2 / np.pi * (end - np.diff(spectra) @ inner)

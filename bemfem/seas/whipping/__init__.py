@@ -1,0 +1,1 @@
+"""The elastic ship in time: blows, steep waves and slamming."""
