@@ -22,6 +22,7 @@ from bemfem.case.folder import (
     require_writable,
 )
 from bemfem.case.inputs import Inputs, is_file
+from bemfem.case.tables.base import analyses
 
 REPORT = "report.html"
 
@@ -64,7 +65,7 @@ def input_files(inputs: Inputs, folder: Path) -> list[Path]:
 def require_room(inputs: Inputs, folder: Path) -> None:
     """Refuse a folder that cannot take this case's results, naming every file in the way."""
     require_writable(folder)
-    keys = [*inputs.analyses, *["hydrostatics"] * inputs.has_hull]
+    keys = [*analyses(inputs), *["hydrostatics"] * inputs.has_hull]
     patterns = [SUMMARY, REPORT, *(pattern for key in keys for pattern in foreseen(key))]
     read = input_files(inputs, folder)
     with holding(folder):

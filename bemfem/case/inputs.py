@@ -14,7 +14,6 @@ from bemfem.base.errors import InputError
 from bemfem.base.messages import Messages, collect
 from bemfem.case.document import Document
 from bemfem.case.schema import parse_table, parse_tables
-from bemfem.case.tables.base import AnalysisTable
 from bemfem.formats.tables.source import TableFile
 
 if TYPE_CHECKING:
@@ -90,10 +89,6 @@ class Inputs:
         self.hashes: dict[str, str] = {}
         self._table_states = {name: repr(values) for name, values in document.values.items()}
         self._readers: list[dict[Source, str]] = []
-
-    @property
-    def analyses(self) -> dict[str, AnalysisTable]:
-        return {k: table for k, table in self.tables.items() if isinstance(table, AnalysisTable)}
 
     @property
     def water(self) -> Water:

@@ -18,7 +18,7 @@ from bemfem.base.result import Result
 from bemfem.case.document import Document, read_document
 from bemfem.case.inputs import Inputs, file_hash
 from bemfem.case.schema import PLAIN_KEYS, table_class, table_names
-from bemfem.case.tables.base import AnalysisTable
+from bemfem.case.tables.base import AnalysisTable, analyses
 from bemfem.formats.exports.plain import plain
 
 RESULTS_FORMAT = 1
@@ -86,7 +86,7 @@ def open_case(case: str | PathLike[str], only: Sequence[str] = ()) -> Inputs:
 
 def check_inputs(inputs: Inputs) -> None:
     """Raise InputError for whatever can be found wrong without solving."""
-    if not inputs.analyses and "hull" not in inputs.tables:
+    if not analyses(inputs) and "hull" not in inputs.tables:
         raise InputError(
             "the case has no hull and asks for no analysis",
             "Add tables such as [hull], [girder] and [modes]; `bemfem new` writes an example",
@@ -107,7 +107,7 @@ def solve_case(inputs: Inputs) -> Outcome:
     with collect() as messages:
         check_inputs(inputs)
         results = {"hydrostatics": inputs.hydrostatics()} if inputs.has_hull else {}
-        results |= {key: inputs.result(key) for key in inputs.analyses}
+        results |= {key: inputs.result(key) for key in analyses(inputs)}
     return Outcome(inputs, results, messages)
 
 

@@ -1,6 +1,7 @@
 """Whether stored results are those of a case as it now stands."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ def case_reference(case_file: Path, folder: Path) -> str:
         return (home / case_file.name).as_posix()
 
 
-def source_of(summary: dict[str, Any], folder: Path) -> Path | None:
+def source_of(summary: Mapping[str, Any], folder: Path) -> Path | None:
     """The case file that these results came from, if it is still to be found."""
     if "case" in summary:
         file = Path(os.path.normpath(folder.resolve() / summary["case"]))
@@ -28,7 +29,7 @@ def source_of(summary: dict[str, Any], folder: Path) -> Path | None:
     return file if is_file(file) else None
 
 
-def why_stale(summary: dict[str, Any], folder: Path, case_file: Path) -> str:
+def why_stale(summary: Mapping[str, Any], folder: Path, case_file: Path) -> str:
     """A sentence on how the results differ from the case, or nothing if they are its own."""
     # The case file is listed first, under the name that it had.
     (_, stored), *others = summary["inputs"].items()

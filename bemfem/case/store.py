@@ -4,7 +4,7 @@ import json
 import re
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
@@ -14,6 +14,8 @@ from bemfem.case.folder import SUMMARY, checksums, earlier_results, holding, is_
 from bemfem.case.run import RESULTS_FORMAT, Outcome, open_case, solve_case
 from bemfem.case.schema import described
 from bemfem.case.staleness import case_reference
+from bemfem.case.summary import Summary
+from bemfem.case.tables.base import analyses
 from bemfem.formats.exports.plain import json_text, plain, write_csv
 from bemfem.formats.exports.vtk import read_field, write_field
 from bemfem.views.painter import Painter
@@ -21,7 +23,7 @@ from bemfem.views.painter import Painter
 _STEM_BYTES = 200  # file systems allow 255 in a name
 
 
-def run_case(case: str | PathLike[str], out: str | PathLike[str] | None = None) -> dict[str, Any]:
+def run_case(case: str | PathLike[str], out: str | PathLike[str] | None = None) -> Summary:
     """Run a case directory, write its results to `out` or CASE/results, and return the summary."""
     inputs = open_case(case)
     folder = Path(out) if out else inputs.document.file.parent / "results"
@@ -30,7 +32,7 @@ def run_case(case: str | PathLike[str], out: str | PathLike[str] | None = None) 
         outcome = solve_case(inputs)
         summary = store(outcome, folder, painter)
     outcome.messages.repeat()
-    return summary
+    return cast(Summary, summary)
 
 
 def store(outcome: Outcome, folder: Path, painter: Painter) -> dict[str, Any]:
@@ -69,8 +71,8 @@ def _write_files(outcome: Outcome, new: Path) -> list[dict[str, Any]]:
             path = _unused(new / "vtk", field.name, ".vtu")
             entry = write_field(field, path) | {"analysis": key, "file": f"vtk/{path.name}"}
             fields.append(plain(entry))
-        if key in outcome.inputs.analyses:
-            outcome.inputs.analyses[key].export(result, new)
+        if key in analyses(outcome.inputs):
+            analyses(outcome.inputs)[key].export(result, new)
     return fields
 
 
@@ -92,11 +94,11 @@ def results_folder(path: Path) -> Path:
     return usual.parent
 
 
-def read_summary(path: str | PathLike[str]) -> dict[str, Any]:
+def read_summary(path: str | PathLike[str]) -> Summary:
     """The stored summary.json of a case directory or a results folder."""
     folder = results_folder(Path(path))
     with holding(folder):
-        return _summary(folder)
+        return cast(Summary, _summary(folder))
 
 
 def read_fields(path: str | PathLike[str]) -> list[HullField]:

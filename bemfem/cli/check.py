@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from bemfem.case.tables.base import analyses
 from bemfem.cli.mesh import panel_table
 from bemfem.cli.terminal import show_table, show_title
 
@@ -37,7 +38,7 @@ def check(case: Path, /) -> None:
     show_title(inputs.document.title)
     for table in tables:
         show_table(table)
-    print(f"The inputs can be used. To run: {', '.join(inputs.analyses) or 'hydrostatics alone'}.")
+    print(f"The inputs can be used. To run: {', '.join(analyses(inputs)) or 'hydrostatics alone'}.")
 
 
 def _mesh(inputs: Inputs) -> Table:

@@ -45,6 +45,11 @@ class AnalysisTable(Settings):
         """Write any files beyond the result's summary, tables, charts and fields."""
 
 
+def analyses(inputs: Inputs) -> dict[str, AnalysisTable]:
+    """The tables of a case that ask for an analysis, in the order of its file."""
+    return {key: table for key, table in inputs.tables.items() if isinstance(table, AnalysisTable)}
+
+
 def spread(values: Any) -> Any:
     """A list from a list, one number, or the range {start, stop, count}."""
     if isinstance(values, int | float | str):

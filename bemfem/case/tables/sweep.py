@@ -13,7 +13,7 @@ from bemfem.base import limits
 from bemfem.base.errors import InputError
 from bemfem.base.messages import warn
 from bemfem.base.work import each
-from bemfem.case.tables.base import AnalysisTable, spread
+from bemfem.case.tables.base import AnalysisTable, analyses, spread
 
 if TYPE_CHECKING:
     from bemfem.case.inputs import Inputs
@@ -82,7 +82,7 @@ class SweepTable(AnalysisTable):
             warn(f"With {where}: {text}")
         main = {
             f"{key}.{name}": unit
-            for key, table in inputs.analyses.items()
+            for key, table in analyses(inputs).items()
             for name, unit in table.main_results().items()
         } or {"hydrostatics.volume": "m³"}
         show = main if self.show is None else {key: main.get(key, "") for key in self.show}

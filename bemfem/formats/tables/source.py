@@ -1,8 +1,9 @@
 """A table's file and sheet, with what its user says of how to read it."""
 
 import os
+from collections.abc import Mapping, Sequence
 from dataclasses import field
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, StrictInt
 
@@ -12,6 +13,7 @@ from bemfem.formats.text import FilePath, split_sheet
 
 _Count = Annotated[StrictInt, Field(ge=1)]
 _Choice = Annotated[list[_Count | str], BeforeValidator(listed)]
+Option = str | float | Sequence[object] | Mapping[str, str | float] | None
 
 
 @declared(kw_only=True)
@@ -67,9 +69,9 @@ class TableFile:
         read_weights(TableFile("book.xlsx#Laden", columns={"mass": "Wt"}, frame_spacing=0.8))
     """
 
-    def __init__(self, path: FilePath, **options: Any) -> None:
+    def __init__(self, path: FilePath, **options: Option) -> None:
         self.file, self.sheet = split_sheet(path)
-        self.options = TableOptions(**options)
+        self.options = TableOptions(**options)  # type: ignore[arg-type]  # it checks them
 
     @staticmethod
     def of(path: FilePath) -> "TableFile":
