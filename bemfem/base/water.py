@@ -10,14 +10,13 @@ from pydantic import Field
 from bemfem.base import limits
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.figures import KNOT as KNOT
 from bemfem.base.inputs import (
     Density,
     Number,
     declared,
     unit,
 )
-
-KNOT = 1852 / 3600  # m/s
 
 
 @declared()
