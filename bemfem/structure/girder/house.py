@@ -41,6 +41,7 @@ class House:
         self.pieces = stack(girder.tiers, girder.length)
         self.space: Space
         self._sides: dict[tuple[int, bytes, int], list[Operators]] = {}
+        self._climbs: dict[tuple[int, bytes, int], tuple[sparse.csr_array, sparse.csr_array]] = {}
 
     def _chain(self, index: int | None) -> Iterator[int]:
         while index is not None:
@@ -122,15 +123,20 @@ class House:
         """`point` on the port side, at each of _LEVELS and then at the deck. It is kept."""
         if (key := (index, x.tobytes(), order)) not in self._sides:
             y, shares = _half_breadth(self.pieces[index]), (*(up for up, _ in _LEVELS), 1.0)
-            self._sides[key] = [self.point(index, x, y, up, order) for up in shares]
+            u, v, w = self.point(index, np.tile(x, 4), y, np.repeat(shares, len(x)), order)
+            levels = (slice(level * len(x), (level + 1) * len(x)) for level in range(4))
+            self._sides[key] = [(u[rows], v[rows], w[rows]) for rows in levels]
         return self._sides[key]
 
     def _climb(self, index: int, x: Array, up: float, axis: int) -> sparse.csr_array:
         """∂/∂z up the side, from the parabola through its three levels."""
-        low, middle, high = (motion[axis] for motion in self._side(index, x)[:3])
-        step, height = _LEVELS[2][0] - 0.5, self.pieces[index].tier.height
-        mean, bend = 1 / (2 * step * height), (up - 0.5) / (step**2 * height)
-        return (bend + mean) * high + (bend - mean) * low - 2 * bend * middle
+        if (key := (index, x.tobytes(), axis)) not in self._climbs:
+            low, middle, high = (motion[axis] for motion in self._side(index, x)[:3])
+            step, height = _LEVELS[2][0] - 0.5, self.pieces[index].tier.height
+            slope, bend = high - low, high + low - middle - middle
+            self._climbs[key] = slope / (2 * step * height), bend / (step**2 * height)
+        slope, bend = self._climbs[key]
+        return slope if up == 0.5 else slope + (up - 0.5) * bend
 
     def _deck(self, index: int, x: Array, order: int) -> sparse.csr_array:
         """The root mean square across the deck of its lengthwise displacement or strain."""
@@ -161,7 +167,8 @@ class House:
     def _along(self, x: Array, terms: Callable[[int, Array], Iterator[Term]]) -> Iterator[Term]:
         """The terms of each piece, worked out at those x alone that it covers."""
         for index, piece in enumerate(self.pieces):
-            inside = self.space.covers(piece.start, piece.end, x)
+            if not (inside := self.space.covers(piece.start, piece.end, x)).any() and index:
+                continue
             rows = np.append(0, np.cumsum(inside))
             for term in terms(index, x[inside]):
                 own, lever = term.operator, np.zeros(len(x))

@@ -6,8 +6,9 @@ elements do not lock. With a rotation of degree p, frequencies converge as h^2p.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,6 +32,7 @@ from bemfem.structure.girder.house import House
 from bemfem.structure.girder.masses import PointMass
 from bemfem.structure.girder.properties import Properties
 
+_Value = TypeVar("_Value")
 _WAYS = {"x": "fore-and-aft", "y": "athwartships", "z": "vertical"}
 
 
@@ -48,6 +50,7 @@ class BeamModel(ABC):
     def __init__(self, girder: Properties, elements: int = 40, degree: int = 3) -> None:
         girder.require_mass()
         self.girder, self.elements, self.degree = girder, elements, degree
+        self._last: dict[str, tuple[bytes, Any]] = {}
         self.house = House(girder, self.plane, self.anchor)
         kinks = [*girder.x, *(x for item in girder.weights for x in item.support)]
         nodes = place_nodes(self._jumps(), self._kinks(kinks), elements)
@@ -99,7 +102,16 @@ class BeamModel(ABC):
 
     def motion(self, points: Array) -> Operators:
         """Of the hull and its tiers. A z of NaN is on the girder's own axis."""
-        return self.house.motion(points, self._hull_motion(*points.T))
+        return self._kept(
+            "motion", points, lambda: self.house.motion(points, self._hull_motion(*points.T))
+        )
+
+    def _kept(self, name: str, where: Array, make: Callable[[], _Value]) -> _Value:
+        """The last of each operator is kept, since modes are often evaluated one by one."""
+        key = where.tobytes()
+        if (last := self._last.get(name)) is None or last[0] != key:
+            last = self._last[name] = key, make()
+        return last[1]
 
     def turning(self, x: Array) -> Operators:
         """How sections turn about x, y and z."""
@@ -142,8 +154,11 @@ class BeamModel(ABC):
 
     def bending_moment(self, x: ArrayLike) -> sparse.csr_array:
         """N m, of the hull and any tiers together, with the sign of the curvature."""
-        terms = self._stiffness_terms(self.girder.require_on(x))
-        return sum(scaled(term.lever * term.coefficient, term.operator) for term in terms)
+        terms = self._stiffness_terms(at := self.girder.require_on(x))
+        parts = (scaled(t.lever * t.coefficient, t.operator) for t in terms if np.any(t.lever))
+        return self._kept(
+            "moment", at, lambda: sum(parts, sparse.csr_array((len(at), self.space.size)))
+        )
 
     def shear_force(self, x: ArrayLike) -> sparse.csr_array:
         """N, of the hull and any tiers together, with the sign of the shear strain."""
