@@ -6,14 +6,24 @@ import numpy as np
 
 from bemfem.formats.exports.meshes import write_mesh
 from bemfem.geometry.forms import shapes
+from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 
 
 def cargo_ship(path: Path) -> None:
-    """Points of half sections, with the stations closer together at the ends."""
     hull = shapes.ship(120, 18, 7, block_coefficient=0.70, transom=0.35, depth=10)
+    _offsets(path, hull, [0, 1.5, 3, 6, 9, *range(12, 109, 6), 111, 114, 117, 118.5, 120])
+
+
+def tanker(path: Path) -> None:
+    hull = shapes.ship(176, 32, 11, block_coefficient=0.80, transom=0.45, depth=18)
+    _offsets(path, hull, [0, 2, 4, *range(8, 169, 8), 172, 174, 176])
+
+
+def _offsets(path: Path, hull: Hull, stations: list[float]) -> None:
+    """Points of half sections, with the stations closer together at the ends."""
     rows = []
-    for x in [0, 1.5, 3, 6, 9, *range(12, 109, 6), 111, 114, 117, 118.5, 120]:
+    for x in stations:
         (outline,) = hull.form.half_sections(np.array([x], float))
         rows += [(x, y, z) for y, z in _thinned(outline, 0.008)]
     np.savetxt(path, np.round(rows, 3) + 0.0, "%g", ",", header="x,y,z", comments="")
@@ -45,7 +55,12 @@ def barge(path: Path) -> None:
     write_mesh(centred, path, title="Barge 60 x 12 x 3 m")
 
 
-RECIPES = {"cargo_ship_offsets.csv": cargo_ship, "wigley_grid.csv": wigley_grid, "barge.gdf": barge}
+RECIPES = {
+    "tanker_offsets.csv": tanker,
+    "cargo_ship_offsets.csv": cargo_ship,
+    "wigley_grid.csv": wigley_grid,
+    "barge.gdf": barge,
+}
 
 if __name__ == "__main__":
     for name, recipe in RECIPES.items():

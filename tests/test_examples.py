@@ -3,12 +3,14 @@
 import functools
 import re
 import tomllib
+from fnmatch import fnmatch
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import bemfem
+from bemfem.case.clashes import foreseen
 from bemfem.case.run import RESULTS
 from bemfem.case.schema import table_class
 from validation import todd_ships
@@ -44,6 +46,8 @@ def test_example(case, tmp_path):
             k for k in leaves(summary[name]) if not any(re.fullmatch(p, k) for p in patterns)
         ]
         assert not unknown, f"[{name}] does not document {unknown}"
+    names = ["summary.json", "report.html", *(p for key in summary for p in foreseen(key))]
+    assert [f for f in summary["files"] if not any(fnmatch(f, name) for name in names)] == []
 
 
 @pytest.mark.parametrize("number", SHIPS)

@@ -35,7 +35,8 @@ _NARROWER = {
     "estimates": "~.csv ~_curves.csv",
     "hydrostatics": "~.csv stations.csv",
     "j_factors": "~.csv",
-    "modes": "~_vertical*.csv ~_horizontal*.csv ~_torsional*.csv ~_tiers.csv",
+    "modes": "~_vertical*.csv ~_horizontal*.csv ~_torsional*.csv ~_axial*.csv "
+    "~_lateral*.csv ~_tiers.csv",
     "radiation": "~.nc ~.[13] ~.hst ~_added_mass.csv ~_damping.csv ~_matrices.csv "
     "~_excitation.csv ~_stiffness.csv ~_checks.csv",
     "resonance": "critical_speeds.csv margins.csv",

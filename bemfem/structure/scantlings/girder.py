@@ -58,8 +58,11 @@ class ScantlingGirder(Girder):
     def stretches(self) -> bool:
         return True
 
-    def model(self, family: str, elements: int = 40, degree: int = 3) -> BeamModel:
+    def afloat(self, waterline: float) -> Self:
         self._question_weights()
+        return self
+
+    def model(self, family: str, elements: int = 40, degree: int = 3) -> BeamModel:
         plane = "horizontal" if family == "horizontal" else "vertical"
         return SectionedModel(self, self.slices, self.bulkheads, plane, elements, degree)
 
@@ -93,7 +96,10 @@ class ScantlingGirder(Girder):
                     f'The weight "{item.name}" rests on the centreline alone, which overstates '
                     "the sag under it. Spread it with `across`."
                 )
-        loose = sum(item.mass for item in self.weights if item.base is None) / self.total_mass
+        # What lies out by the sides, as wing tanks do, rightly moves with them.
+        wings = 0.7 * max(part.section.nodes[:, 0].max() for part in self.slices)
+        inboard = (item for item in self.weights if not item.across or item.across[0] < wings)
+        loose = sum(item.mass for item in inboard if item.base is None) / self.total_mass
         if loose > 0.4:
             warn(
                 f"Weights that make up {loose:.0%} of the mass have no `base`, and move with the "

@@ -126,7 +126,7 @@ class SectionPropertiesResult(Result):
         ]
         return [
             Table("section_properties", "Section properties", listed, True, caption),
-            Table("shear_flow", "Shear flow of a unit force", flows),
+            Table("section_properties_shear_flow", "Shear flow of a unit force", flows),
         ]
 
     def charts(self) -> list[Chart]:
