@@ -140,6 +140,8 @@ def spoiled(keys, what):
         "short": {"modes": modes[:, 1:]},
         "holed": {"modes": holed},
         "shuffled": {"modes": modes[:, noise], "masses": None},
+        "shuffled and held": {"modes": modes[6:, noise], "frequency_hz": hertz[6:]}
+        | {"masses": None, "supported": True},
         "frequencies": {"frequency_hz": hertz[1:]},
         "no rigid": {"modes": modes[6:], "frequency_hz": hertz[6:], "masses": None},
         "some rigid": {"modes": modes[2:], "frequency_hz": hertz[2:], "masses": None},
@@ -162,6 +164,7 @@ def spoiled(keys, what):
         "short": "mesh that the modes were found on",
         "holed": "no finite displacement at 1 of",
         "shuffled": "mesh is that of these results",
+        "shuffled and held": "jump about",
         "frequencies": "12 modes and 11 frequencies",
         "no rigid": r"Solve again from zero frequency, or give the mass",
         "some rigid": "4 of them are among its modes",

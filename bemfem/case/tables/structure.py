@@ -51,7 +51,8 @@ class StructureTable(AnalysisTable):
     """A mesh and its dry modes: `.frd`, `.op2`, `.pch`, `.rst`, `.unv` or `.vtu`. It may be
     gzipped."""
     deck: str | None = None
-    """The Nastran input that holds the mesh, for a punch file or an `.op2` without one."""
+    """The Nastran input that holds the mesh, for a punch file or an `.op2` without one. By default
+    the `.bdf`, `.dat` or `.nas` of the same name."""
     waterline: Coordinate | None = None
     """Height of the water in the hull's axes, m. By default that of [hull], or else 0."""
     trim: Finite = 0.0

@@ -77,7 +77,8 @@ def write_nodal_masses(
         near = 1000 * (2 * result.model.source.last_element // 1000 + 1) + 1
         first_element = near if kind == ".inp" else _FIRST_CONM2
     rows = list(enumerate(zip(numbers.tolist(), masses.tolist(), strict=True), start=first_element))
-    lines = _calculix(title, rows) if kind == ".inp" else _nastran(title, rows)
+    factor = result.model.source.mass_factor
+    lines = _calculix(title, rows) if kind == ".inp" else _nastran(title, rows, factor)
     Path(path).write_text("\n".join(lines) + "\n", encoding="ascii")
 
 
@@ -95,7 +96,7 @@ def _calculix(title: str, rows: Rows) -> Iterator[str]:
         yield from (f"*MASS, ELSET=WATER{number}", mass_text)
 
 
-def _nastran(title: str, rows: Rows) -> Iterator[str]:
-    yield from (f"$ {title}.", "$ Nastran multiplies these by any PARAM WTMASS.")
+def _nastran(title: str, rows: Rows, factor: float) -> Iterator[str]:
+    yield from (f"$ {title}.", f"$ They are divided by {factor:g}, which must be the PARAM WTMASS.")
     for element, (node, mass) in rows:
-        yield from (f"CONM2*  {element:>16}{node:>16}{0:>16}{mass:16.8E}", "*")
+        yield from (f"CONM2*  {element:>16}{node:>16}{0:>16}{mass / factor:16.8E}", "*")

@@ -30,6 +30,20 @@ class Axes:
             a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
         return self.origin + np.stack([a, b, c], axis=-1) @ self.directions
 
+    def frames(self, points: Array) -> Array:
+        """(points, 3, 3): a column for the way that each coordinate grows, in the basic system."""
+        x, y, z = self.directions @ (points - self.origin).T
+        across, zero = np.hypot(x, y), 0 * x
+        off_axis = across > 1e-7 * np.abs(points).max(initial=0)  # on it, the azimuth is zero
+        azimuth = np.arctan2(y, x) * off_axis * (self.kind != "R")
+        out = np.array([np.cos(azimuth), np.sin(azimuth), zero])
+        around, up = np.array([-out[1], out[0], zero]), np.array([zero, zero, zero + 1])
+        columns = [out, around, up]
+        if self.kind == "S":
+            sine, cosine = (f(np.arctan2(across, z)) for f in (np.sin, np.cos))
+            columns = [sine * out + cosine * up, cosine * out - sine * up, around]
+        return np.einsum("clp,lx->pxc", np.array(columns), self.directions)
+
 
 def right_handed(first: Array, in_plane: Array, line: Line) -> Array:
     """Three unit vectors: along `first`, square to it towards `in_plane`, and square to both."""

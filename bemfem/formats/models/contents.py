@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -13,6 +15,7 @@ from numpy.typing import ArrayLike
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
+from bemfem.formats.hulls.axes import Axes
 from bemfem.structure.imported.cells import CORNERS, shape_of
 from bemfem.structure.imported.frame import Units
 
@@ -23,7 +26,8 @@ _TOP_FIRST = {"hexahedron20": np.r_[:12, 16:20, 12:16], "wedge15": np.r_[:9, 12:
 class Contents:
     """`cells` hold rows of `points`. Each mode has a row for each point, NaN where it has none.
 
-    Modes are in the model's axes. `frames` holds the directions that the file had them in.
+    Modes are in the model's axes. `frames` holds the directions that the file had them in, and
+    `peaks` each mode's greatest value there. Nastran multiplies masses by `mass_factor`.
     """
 
     numbers: Array
@@ -36,6 +40,8 @@ class Contents:
     frames: Array | None = None
     units: Units | None = None
     last_element: int = 0
+    mass_factor: float = 1.0
+    peaks: list[float] = field(default_factory=list)
     others: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
@@ -89,13 +95,23 @@ class Contents:
         kind = np.complex64 if np.iscomplexobj(values) else np.float32
         mode = np.full((len(self.numbers), values.shape[1]), np.nan, kind)
         mode[rows] = values
-        if mode.shape[1] > 3 and abs(np.nanmax(np.abs(mode), initial=0) - 1) > 1e-3:
-            mode = mode[:, :3].copy()  # rotations serve only to show a greatest value of 1
+        self.peaks.append(float(np.abs(values).max(initial=0)))
+        mode = np.ascontiguousarray(mode[:, :3])
         if local and self.frames is not None:
             mode[:, :3] = np.einsum("pxl,pl->px", self.frames, mode[:, :3])
         self.modes.append(mode)
         self.frequency_hz.append(hertz)
         self.modal_masses.append(modal_mass)
+
+    def set_frames(self, systems: Sequence[Axes]) -> None:
+        """From the system of each node's displacements."""
+        members = defaultdict(list)
+        for row, axes in enumerate(systems):
+            members[axes].append(row)
+        if any(axes.kind != "R" or (axes.directions != np.eye(3)).any() for axes in members):
+            self.frames = np.empty((len(systems), 3, 3))
+            for axes, rows in members.items():
+                self.frames[rows] = axes.frames(self.points[rows])
 
     def account(self) -> None:
         if listed := ", ".join(sorted(self.others)):
@@ -105,6 +121,16 @@ class Contents:
 def hertz_of(eigenvalue: float) -> float:
     """Negative for a negative ω², as round-off leaves in a rigid mode."""
     return float(np.sign(eigenvalue) * np.sqrt(abs(eigenvalue)) / (2 * np.pi))
+
+
+def numbers_in(text: bytes) -> Array:
+    """Of Fortran's output, in which fields may touch and a long exponent loses its letter."""
+    text = text.upper().replace(b"D", b"E")
+    try:
+        return np.array(text.split(), float)
+    except ValueError:
+        text = re.sub(rb"(\.\d+)([-+]\d{3})(?![\d.])", rb"\1E\2", text)
+        return np.array(re.sub(rb"(?<=\d)-", b" -", text).split(), float)
 
 
 def require_one_set(mode_numbers: Sequence[int]) -> None:

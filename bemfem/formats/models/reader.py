@@ -8,6 +8,7 @@ import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ from bemfem.formats.text import FilePath, read_bytes, suffix
 from bemfem.structure.imported.frame import Bow, Mirror, Units, Up
 from bemfem.structure.imported.model import UNCERTAINTY, FiniteElementModel
 from bemfem.structure.imported.rigid import RigidBody
+from bemfem.structure.imported.scaling import require_masses
 
 # What each kind of file starts with. The first that fits is taken.
 _SIGNATURES = {
@@ -28,6 +30,9 @@ _SIGNATURES = {
     ".vtu": rb'<VTKFile[^>]*"UnstructuredGrid"',
     ".vtp": rb'<VTKFile[^>]*"PolyData"',
     ".vtk": rb"\A# vtk DataFile",
+    ".op2": rb"\A(?:[\x04\x08]\0\0\0[\x02\x03]\0\0\0|\0\0\0[\x04\x08]\0{3,7}[\x02\x03])",
+    ".pch": rb"(?m)^\$(?:EIGENVECTOR|EIGENVALUE *=|DISPLACEMENTS|SUBCASE ID *=|REAL OUTPUT)",
+    ".unv": rb"(?m)^ {0,4}-1 *\r?\n +\d+",
     ".rst": rb"\A\x64\0\0\0.{4}\x0c\0\0\0",
 }
 _CHUNK = 1 << 24
@@ -48,21 +53,24 @@ def read_model(
 ) -> FiniteElementModel:
     """Read a mesh and its dry modes: .frd, .op2, .pch, .rst, .unv or .vtu, gzipped or not.
 
-    `deck` is the Nastran input that holds the mesh, if the results do not. `units` and
-    `modal_masses` outrank the file's own. The other arguments are those of `FiniteElementModel`.
+    `deck` is the Nastran input that holds the mesh, if the results do not: by default the one of
+    their name beside them. `units` and `modal_masses` outrank the file's own. The other arguments
+    are those of `FiniteElementModel`.
     """
     with located(path):
         with _unpacked(path) as file:
-            contents = _contents(file, deck)
+            contents = _contents(file, Path(path), deck)
         contents.account()
         if modal_masses is None and contents.modal_masses and min(contents.modal_masses) > 0:
             modal_masses = contents.modal_masses
+        if contents.peaks and np.allclose(contents.peaks, 1, atol=1e-4):
+            require_masses(modal_masses)
         if units and contents.units and not np.allclose(Units.named(units), contents.units, 1e-3):
             warn(
                 f"The file says that its units are {contents.units.length:g} m and "
                 f'{contents.units.mass:g} kg, but "{units}" is used. Remove `units` if it is right.'
             )
-        return FiniteElementModel(
+        model = FiniteElementModel(
             contents.points,
             contents.cells,
             contents.modes,
@@ -80,10 +88,12 @@ def read_model(
             frames=contents.frames,
             last_element=contents.last_element or sum(len(rows) for _, rows in contents.cells),
         )
+    model.source = replace(model.source, mass_factor=contents.mass_factor)
+    return model
 
 
-def _contents(file: Path, deck: FilePath | None) -> Contents:
-    from bemfem.formats.models import calculix, grids
+def _contents(file: Path, named: Path, deck: FilePath | None) -> Contents:
+    from bemfem.formats.models import calculix, grids, nastran, op2, universal
 
     with file.open("rb") as opened:
         head = opened.read(4000)
@@ -96,9 +106,13 @@ def _contents(file: Path, deck: FilePath | None) -> Contents:
     if deck is not None and kind not in (".op2", ".pch"):
         raise InputError(f"a {kind} file holds its own mesh", "Remove `deck`")
     try:
+        if kind in (".op2", ".pch"):
+            read = op2.read_op2 if kind == ".op2" else nastran.read_punch
+            return read(file, nastran.Deck(named, deck))
         readers = {
             ".frd": calculix.read_frd,
             ".rst": grids.read_rst,
+            ".unv": universal.read_universal,
         }
         return readers[kind](file) if kind in readers else grids.read_vtk(file, kind)
     except InputError:

@@ -100,7 +100,7 @@ class Source:
     Each node has its number there, and moves by its matrix in `frames` times the file's three
     displacements. A mirrored model has several `copies` of the file's nodes. `modes` holds the
     place in the file of each elastic mode, from 1, and `last_element` is the highest number of an
-    element.
+    element. Nastran multiplies the masses of its input by `mass_factor`, its WTMASS.
     """
 
     units: Units
@@ -109,3 +109,4 @@ class Source:
     modes: Array
     copies: int
     last_element: int
+    mass_factor: float = 1.0

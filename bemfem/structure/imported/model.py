@@ -80,6 +80,7 @@ class FiniteElementModel:
         nodal, unit_scaled = arrays.gathered(
             points, cells, modes, order, turn_to_hull(bow, up), masses, numbers, frames
         )
+        arrays.require_smooth(nodal)
         sizes = modal_masses_of(nodal, modal_masses, unit_scaled)
         self._parities = arrays.parities(nodal, mirror)
         for axis, parity in self._parities.items():

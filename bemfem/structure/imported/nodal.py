@@ -18,6 +18,8 @@ from bemfem.structure.imported.faces import Faces
 from bemfem.structure.imported.frame import Mirror
 
 _STILL = 1e-6  # of a mode's greatest displacement
+_CHANCE = 0.7  # unrelated values give 1, and a wave of six elements 0.5
+_ENOUGH_FACES = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,6 +175,23 @@ def _is_unit_scaled(mode: Array) -> bool:
     lengths = squares[:, :3].sum(axis=1)
     measures = squares.max(), squares[:, :3].max(), lengths.max(), lengths.sum(), squares.sum()
     return bool(np.abs(np.subtract(measures, 1)).min() < 2e-4)
+
+
+def require_smooth(nodal: Nodal) -> None:
+    """Values that belong to other nodes differ from neighbour to neighbour as if by chance."""
+    corners = nodal.faces[:: len(nodal.faces) // 5000 + 1]
+    if len(corners) < _ENOUGH_FACES:
+        return
+    one, other = (nodal.modes[corners[:, n], :, :12].astype(float) for n in (0, 1))
+    middle = one.mean(axis=0)  # a shift of the whole is the same in any order
+    spread = np.sum((one - middle) ** 2 + (other - middle) ** 2, axis=(0, 1))
+    varied = spread > 1e-4 * np.sum(one**2, axis=(0, 1))
+    jumps = np.sum((one - other) ** 2, axis=(0, 1))
+    if varied.sum() > 2 and (jumps > _CHANCE * spread)[varied].all():
+        raise InputError(
+            "the lowest modes all jump about from each node to the next",
+            "Check that the mesh is that of these results, with its nodes in the same order",
+        )
 
 
 def parities(nodal: Nodal, mirror: Mirror | None) -> dict[int, int]:

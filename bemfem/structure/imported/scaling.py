@@ -20,13 +20,19 @@ def modal_masses_of(nodal: Nodal, stated: ArrayLike | None, unit_scaled: bool) -
     claimed = np.ones(count) if stated is None else np.asarray(stated, float)
     if nodal.masses is not None:
         return _by_lumps(nodal.products(nodal.masses), claimed, stated is not None)
-    if unit_scaled and np.allclose(claimed, 1):
+    if unit_scaled:
+        require_masses(stated)
+    return claimed
+
+
+def require_masses(stated: ArrayLike | None) -> None:
+    """Of modes that all have a size of 1, and so cannot have unit modal mass too."""
+    if stated is None or np.allclose(np.asarray(stated, float), 1):
         raise InputError(
             "the modes are scaled to a size of 1, not to unit modal mass",
             "Solve again with mass normalisation, or give their generalised masses as "
             "`modal_masses`",
         )
-    return claimed
 
 
 def checked_modal_masses(stated: ArrayLike, count: int) -> Array:
