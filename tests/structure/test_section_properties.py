@@ -147,3 +147,16 @@ def test_a_designer_s_table(tmp_path):
     ]
     found = section_properties(bemfem.read_plates(tmp_path / "midship.csv"))
     assert found.summary() == pytest.approx(section_properties(wanted).summary())
+
+
+def test_thickness_in_fractions_of_an_inch_or_as_built(tmp_path):
+    file = tmp_path / "plates.csv"
+    file.write_text("Plate,y1,z1,y2,z2,t as built [in],t net [in]\nkeel,0,0,1,0,1 5/8,1.5\n")
+    assert bemfem.read_plates(file)[0].thickness == pytest.approx(1.625 * 0.0254)
+
+
+def test_a_section_in_unnamed_millimetres_is_refused(tmp_path):
+    file = tmp_path / "plates.csv"
+    file.write_text("y1,z1,y2,z2,thickness\n0,0,10000,0,0.014\n")
+    with pytest.raises(bemfem.InputError, match=r"line 2.*over 500 m"):
+        bemfem.read_plates(file)

@@ -124,6 +124,8 @@ class Scale:
 
     def _feet(self, cell: str) -> float | None:
         """In metres, from 2'6 1/2" or from a loftsman's 2-6-4, where + adds half an eighth."""
+        if self.factor == units.factor("in", "m") and re.search(r"\d/\d+$", cell):
+            cell += '"'
         found = _LOFTSMAN.fullmatch(cell)
         if found and (found[4] or self.factor == units.factor("ft", "m")):
             sign, feet, inches, parts, nudge = found.groups("")

@@ -26,13 +26,14 @@ _SYNONYMS = {
         for axis in "yz"
         for number, words in ((1, "start from begin i a 0"), (2, "end to j k b"))
     },
-    "thickness": "t, tp, thk, thick, plate thickness, plate, t plate, plating, gross thickness",
+    "thickness": "t, tp, thk, thick, plate thickness, t plate, gross thickness, t gross, "
+    "as built thickness, t as built, plating",
     "radius": "r, bilge radius, rad",
     "spacing": "s, stiffener spacing, stiff spacing, long spacing, pitch",
     "count": "n, number stiffeners, no stiffeners, stiffener count, qty, quantity",
     "frame_spacing": "beam spacing, transverse spacing, web spacing",
     "youngs_modulus": "e, modulus, elastic modulus, young modulus",
-    "name": "item, description, member, strake, panel, part",
+    "name": "item, description, member, strake, panel, part, plate, plate name",
     "stiffener": "stiffeners, stiff, profile, longitudinal, longitudinals, longs",
     "frame": "frames, beam, beams, deck beam, transverse, frame profile, pillar",
     "material": "grade, steel grade, mat, steel",

@@ -12,6 +12,7 @@ from bemfem.structure.scantlings.profiles import profile
 
 ALUMINIUM = 70e9, 2700.0  # Pa and kg/m³
 _THICKEST = 0.3  # m: a plate thicker than this was given in millimetres
+_FARTHEST = 500.0  # m: and so was one that reaches farther than this
 
 
 @declared()
@@ -55,7 +56,10 @@ class Plate:
         if self.thickness > _THICKEST:
             remedy = 'Give it in metres, or head the column "thickness [mm]"'
             raise InputError(f"{self} is {self.thickness:g} m thick", remedy)
-        if self.is_point != bool(self.stiffener) and self.is_point:
+        if max(abs(self.y1), abs(self.y2), abs(self.z2 - self.z1)) > _FARTHEST:
+            remedy = 'Give its ends in metres, or head their columns with "[mm]"'
+            raise InputError(f"{self} reaches over {_FARTHEST:g} m", remedy)
+        if self.is_point and not self.stiffener:
             raise InputError(f"{self} has no length", "Correct its ends, or give its stiffener")
         if not (self.thickness or self.is_point or (self.frame and not self.stiffener)):
             raise InputError(
