@@ -28,11 +28,13 @@ class Survey:
 
     A bottom that sags keeps a mode to a few holds, and hides its nodes elsewhere. Such a survey
     has the cosine between each pair of shapes, as `likeness`, and its modes go by their order.
+    Where sections give way, local modes are `crowded` among the hull's, and share their motion.
     """
 
     shares: Array
     nodes: list[Array]
     likeness: Array | None = None
+    crowded: bool = False
 
 
 def survey(model: BeamModel, motion: str, vectors: Array) -> Survey:
@@ -40,6 +42,7 @@ def survey(model: BeamModel, motion: str, vectors: Array) -> Survey:
     x = np.append(model.points, [point.x for point in points])
     if motion == "twist":
         spread, lumped = girder.at("polar_inertia", model.points), [p.polar_inertia for p in points]
+        spread = spread + sum(sum(w.spread) * w.per_metre(model.points) for w in girder.weights)
     else:
         sprung = [tier.weight for tier in girder.tiers if tier.deck_stiffness]
         spread = girder.mass_per_metre(model.points)
@@ -54,7 +57,7 @@ def survey(model: BeamModel, motion: str, vectors: Array) -> Survey:
     weights = inertia + 0.05 * inertia.sum() * lengths / girder.length
     nodes = [_crossings(x, column, weights) for column in values.T]
     if (model.theory, model.plane, motion) != ("sections", "vertical", "deflection"):
-        return Survey(shares, nodes)
+        return Survey(shares, nodes, crowded=model.theory == "sections")
     unit = np.sqrt(weights)[:, None] * values / np.sqrt(weights @ values**2 + 1e-300)
     return Survey(shares, nodes, np.abs(unit.T @ unit))
 
@@ -103,8 +106,15 @@ def identify(
         # High modes that only shake an end show few nodes too, so stop where the counts pass on.
         beyond = [i for i in free if len(nodes[i]) > count + 1 and shares[i] > 0.5]
         rivals = [i for i in rivals if len(beyond) < 2 or i < beyond[1]]
+        enough = _SUBSTANTIAL
+        if surveys[motion].crowded:
+            before = found.get((motion, count - 1), -1)
+            # Past three nodes, not even a slender beam's frequency doubles with one more.
+            top = 4 * omega_squared[before] if count > 3 and before >= 0 else np.inf
+            rivals = [i for i in rivals if i > before and omega_squared[i] < top]
+            enough = min(enough, shares[rivals].max(initial=0) / 2)
         if rivals:
-            lowest = next((i for i in rivals if shares[i] > _SUBSTANTIAL), rivals[-1])
+            lowest = next((i for i in rivals if shares[i] > enough), rivals[-1])
             near = [i for i in rivals if omega_squared[i] <= _RIVALRY**2 * omega_squared[lowest]]
             found[motion, count] = max(near, key=shares.__getitem__)
             free.remove(found[motion, count])
