@@ -48,6 +48,16 @@ def wigley_grid(path: Path) -> None:
     np.savetxt(path, np.column_stack([x, y]).round(4), "%g", ",", header=header, comments="")
 
 
+def catamaran(path: Path) -> None:
+    """The port hull, from its inner deck edge round its keel to its outer one."""
+    turn, rows = np.linspace(0, np.pi, 17), []
+    for x in [0, 4, 8, 12, 16, 20, 24, 28, 32, 35, 38, 40]:
+        half_breadth = 1.6 * (1 - (max(x - 16, 0) / 24) ** 2)
+        y = 5 - half_breadth * np.r_[1, np.cos(turn), -1]
+        rows += [(x, *point) for point in zip(y, np.r_[4, 1.6 - 1.6 * np.sin(turn), 4], strict=True)]
+    np.savetxt(path, np.round(rows, 3) + 0.0, "%g", ",", header="x,y,z", comments="")
+
+
 def barge(path: Path) -> None:
     """A quarter of a box, centred on the origin."""
     mesh = shapes.box(60, 12, 3, panels=1000).mesh()
@@ -59,6 +69,7 @@ RECIPES = {
     "tanker_offsets.csv": tanker,
     "cargo_ship_offsets.csv": cargo_ship,
     "wigley_grid.csv": wigley_grid,
+    "catamaran_offsets.csv": catamaran,
     "barge.gdf": barge,
 }
 

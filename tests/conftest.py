@@ -42,9 +42,9 @@ BARGE_GIRDER = "x,mass,vertical_inertia,vertical_shear_area\n0,41000,3,0.1\n60,4
 @pytest.fixture(scope="session")
 def data():
     """The folder of other people's hulls and results."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("../shared/data is absent")
+    beside = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not (folder := Path(os.environ.get("BEMFEM_DATA", beside))).is_dir():
+        pytest.skip("other people's files are absent: see docs/data.md")
     return folder
 
 

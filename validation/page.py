@@ -13,8 +13,7 @@ _INTRODUCTION = """\
 
 `python -m validation` reruns every comparison, writes these pages, and fails if a check leaves
 its tolerance. Each heading leads to the source, the published and assumed inputs, and the tables
-and plots. Comparisons with other programs read their files from the folder in `BEMFEM_DATA`
-(default `../shared/data`), and are skipped without it.
+and plots. Comparisons that need [other people's files](data.md) are skipped without them.
 """
 
 
