@@ -54,7 +54,9 @@ def catamaran(path: Path) -> None:
     for x in [0, 4, 8, 12, 16, 20, 24, 28, 32, 35, 38, 40]:
         half_breadth = 1.6 * (1 - (max(x - 16, 0) / 24) ** 2)
         y = 5 - half_breadth * np.r_[1, np.cos(turn), -1]
-        rows += [(x, *point) for point in zip(y, np.r_[4, 1.6 - 1.6 * np.sin(turn), 4], strict=True)]
+        rows += [
+            (x, *point) for point in zip(y, np.r_[4, 1.6 - 1.6 * np.sin(turn), 4], strict=True)
+        ]
     np.savetxt(path, np.round(rows, 3) + 0.0, "%g", ",", header="x,y,z", comments="")
 
 

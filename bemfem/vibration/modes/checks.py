@@ -68,6 +68,18 @@ def check_girder(hull: Hull, girder: Girder, water: Water, directions: Collectio
         raise
     _check_balance(hull, girder, water)
     _check_position(hull, girder, directions)
+    if is_multihull(hull):
+        warn(
+            "The hulls are taken to move as one beam, so there are no modes in which the deck "
+            "between them bends or twists. Those can be the lowest: use a [structure] for them."
+        )
+
+
+def is_multihull(hull: Hull) -> bool:
+    """Whether separate hulls pierce the water over much of the length, as a moonpool's do not."""
+    sections = hull.sections(hull.aft + hull.length * np.array([0.2, 0.35, 0.5, 0.65, 0.8]))
+    afloat = [sum(c[:, 1].max() >= 0 for c in section.contours) for section in sections]
+    return bool(sum(count > 1 for count in afloat) >= 3)
 
 
 def _check_balance(hull: Hull, girder: Girder, water: Water) -> None:

@@ -46,6 +46,10 @@ class Vibration(Result):
     def immersed(self, dry: DryModes) -> WetModes:
         """The wet modes that these dry ones give, by 3D panels."""
 
+    def unseen(self, hertz: float) -> list[str]:
+        """A sentence on each kind of mode that may lie below this, and that is not found."""
+        return self.structure.unseen(hertz)
+
     @cached_property
     def _by_panels(self) -> dict[str, WetModes]:
         return {name: found.modes for name, found in self.solved().items() if found.method == "bem"}

@@ -18,6 +18,7 @@ from bemfem.structure.girder.dry import GirderModes
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.seam import DryModes
 from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
+from bemfem.vibration.modes.checks import is_multihull
 from bemfem.vibration.modes.direction import DirectionModes, columns_up_to, shares_of
 from bemfem.vibration.modes.family import Family, Vibration
 from bemfem.vibration.modes.panels import solve_flow
@@ -47,6 +48,10 @@ class ModesResult(Vibration):
                 found, top = self[asked[0]], max(self.frequency_hz(name).max() for name in asked)
                 families[family] = Family(found.best, found.best_method, float(top))
         return families
+
+    def unseen(self, hertz: float) -> list[str]:
+        twin = "Modes of the deck between the hulls are not checked: a girder has none"
+        return super().unseen(hertz) + [twin] * is_multihull(self.hull)
 
     def immersed(self, dry: DryModes) -> ModeSet:
         assert isinstance(dry, GirderModes)

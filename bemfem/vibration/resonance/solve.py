@@ -39,7 +39,7 @@ def resonance(
     span = checked_speeds(shaft_speed, service_speed, "resonance")
     per_rpm = max(orders.values()) * (1 + margin) / 60
     structures = [found.structure for found in loaded.values()]
-    unseen = [text for one in structures for text in one.unseen(per_rpm * service_speed)]
+    unseen = [text for one in loaded.values() for text in one.unseen(per_rpm * service_speed)]
 
     def judged(hertz: float) -> ResonanceResult:
         listed: list[Mode] = []
