@@ -5,10 +5,12 @@ import os
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event, serialize
+from numba.core.runtime import rtsys
 
 from bemfem.base.work import announce
 
@@ -17,6 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Every fast-math licence but those that assume away NaN and infinity.
 _OPTIONS = {
     "nogil": True,
+    "no_cfunc_wrapper": True,
     "error_model": "numpy",
     "fastmath": {"nsz", "arcp", "contract", "afn", "reassoc"},
 }
@@ -29,12 +32,22 @@ def kernel(function: Function) -> Function:
         with suppress(RuntimeError, AttributeError):  # no folder to write to, or numba is off
             compiled.enable_caching()
             compiled._cache._cache_file = _CheckedFiles(compiled._cache._cache_file)
+            compiled._cache.load_overload = partial(_load, compiled._cache)
     return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
-    """Compile a small function into the kernels that call it."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    """Compile a small function into the kernels that call it. Python cannot call it."""
+    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def _load(cache: Any, signature: Any, context: Any) -> Any:
+    """numba's own first imports the whole compiler, which finished code does not need."""
+    try:
+        rtsys.initialize(context)
+        return cache._load_overload(signature, context)
+    except Exception:  # another version of numba may need it after all
+        return type(cache).load_overload(cache, signature, context)
 
 
 def _has_a_folder(function: Callable[..., Any]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,8 @@ from numpy.typing import ArrayLike
 from bemfem.base.arrays import Array
 from bemfem.base.water import Water
 from bemfem.geometry.panels.mesh import Mesh
+
+_MOMENTS: WeakKeyDictionary[Mesh, tuple[float, Array, Array]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -44,24 +47,36 @@ def surface_integrals(mesh: Mesh, about: Array) -> Array:
     x and y are measured from `about`. Exact for flat panels; a warped one counts as the mean of
     its two triangulations. A body of volume ∮ z n_z dS needs no lid, since z = 0 there.
     """
-    faces = mesh.faces
-    quads = faces[faces[:, 2] != faces[:, 3]]
-    triangles = np.concatenate(
-        [faces[:, :3], quads[:, [0, 2, 3]], quads[:, [0, 1, 3]], quads[:, [1, 2, 3]]]
-    )
-    weight = np.r_[np.where(faces[:, 2] == faces[:, 3], 1, 0.5), np.full(3 * len(quads), 0.5)]
-    p = mesh.vertices[triangles]
-    vectors = np.cross(p[:, 1] - p[:, 0], p[:, 2] - p[:, 0]) * weight[:, None] / 2
-    middles = ((p + np.roll(p, 1, axis=1)) / 2).reshape(-1, 3)  # a rule exact for quadratics
-    flux = np.repeat(vectors[:, 2] / 3, 3)
-    total = np.zeros(11)
+    area, origin, moments = _moments(mesh)
+    total = np.zeros((4, 4))
     for sign, shift in mesh.reflections:
-        x, y, z = (middles * sign + shift - about).T
-        fx, fy, fz = flux * x, flux * y, flux * z
-        total[0] += np.linalg.norm(vectors, axis=1).sum()
-        total[1:5] += fz.sum(), fz @ x, fz @ y, fz @ z / 2
-        total[5:] -= flux.sum(), fx.sum(), fy.sum(), fx @ x, fy @ y, fx @ y
-    return total
+        move = np.diag([1.0, *sign])
+        move[1:, 0] = sign * origin + shift - about
+        total += move @ moments @ move.T
+    (flux, x, y, z), (_, xx, xy, xz), (_, _, yy, yz), (*_, zz) = total
+    return np.array([area * len(mesh.reflections), z, xz, yz, zz / 2, -flux, -x, -y, -xx, -yy, -xy])
+
+
+def _moments(mesh: Mesh) -> tuple[float, Array, Array]:
+    """The stored panels' area, an origin among them, and ∫ q qᵀ n_z dS for q = (1, x, y, z).
+
+    A triangle adds its area times n_z (Σ q qᵀ + s sᵀ)/12, where s is the sum of its corners' q.
+    """
+    if mesh not in _MOMENTS:
+        faces = mesh.faces
+        single = faces[:, 2] == faces[:, 3]
+        quads = faces[~single]
+        corners = np.concatenate(
+            [faces[:, :3], quads[:, [0, 2, 3]], quads[:, [0, 1, 3]], quads[:, [1, 2, 3]]]
+        ).T
+        weight = np.r_[np.where(single, 0.5, 0.25), np.full(3 * len(quads), 0.25)]
+        origin = mesh.vertices[faces[:1, 0]].sum(axis=0) * [1, 1, 0]
+        points = np.vstack([np.ones(len(mesh.vertices)), (mesh.vertices - origin).T])
+        a, b, c = (points.take(corner, axis=1) for corner in corners)
+        vectors = np.cross(b[1:] - a[1:], c[1:] - a[1:], axis=0) * weight
+        moments = sum((q * vectors[2]) @ q.T for q in (a, b, c, a + b + c)) / 12
+        _MOMENTS[mesh] = float(np.linalg.norm(vectors, axis=0).sum()), origin, np.asarray(moments)
+    return _MOMENTS[mesh]
 
 
 def side_midpoints(mesh: Mesh) -> tuple[Array, Array]:

@@ -38,13 +38,16 @@ def read_stl(content: bytes, path: FilePath) -> Surface:
     limits.require_within(len(rows) // 3, limits.SURFACE_FACES, "faces", "Export a coarser surface")
     if not rows or len(rows) % 3 or "endsolid" not in text[-2000:].replace(" ", ""):
         raise InputError("The STL file has no triangles, or is cut short", "Export it again")
+    # Six triangles meet at most vertices, so each distinct row is read once.
+    number = {row: index for index, row in enumerate(dict.fromkeys(rows))}
     try:
-        points = np.loadtxt(rows, usecols=(0, 1, 2), ndmin=2, comments=None)
+        points = np.loadtxt(list(number), usecols=(0, 1, 2), ndmin=2, comments=None)
     except ValueError:  # the slow reader takes decimal commas, and names a bad line
         points = np.empty(0)
-    if len(points) != len(rows):
-        lines = [Line(n.number, n.words[1:]) for n in split_lines(text) if n.words[0] == "vertex"]
-        points = np.array([line.values(3, "a vertex") for line in lines])
-        if len(lines) != len(rows):
-            raise InputError("The STL file's vertices are not one a line", "Export it again")
+    if len(points) == len(number):
+        return Surface(points, np.fromiter(map(number.get, rows), np.int64).reshape(-1, 3))
+    lines = [Line(n.number, n.words[1:]) for n in split_lines(text) if n.words[0] == "vertex"]
+    points = np.array([line.values(3, "a vertex") for line in lines])
+    if len(lines) != len(rows):
+        raise InputError("The STL file's vertices are not one a line", "Export it again")
     return Surface.from_corners(points.reshape(-1, 3, 3))

@@ -63,7 +63,7 @@ class Mesh:
 
     @cached_property
     def _area_vectors(self) -> Array:
-        p = self.vertices[self.faces]
+        p = self.vertices.take(self.faces, axis=0)
         return np.cross(p[:, 2] - p[:, 0], p[:, 3] - p[:, 1]) / 2
 
     @cached_property
@@ -78,7 +78,7 @@ class Mesh:
     @cached_property
     def corners(self) -> Array:
         """(panels, 4, 3): the corners, projected on each panel's mean plane."""
-        p = self.vertices[self.faces]
+        p = self.vertices.take(self.faces, axis=0)
         warp = np.einsum("pcx,px->pc", p - p.mean(axis=1, keepdims=True), self.normals)
         return frozen(p - warp[..., None] * self.normals[:, None])
 

@@ -27,15 +27,6 @@ def sum_at(index: Array, values: Array, count: int) -> Array:
     return np.column_stack([np.bincount(index, column, count) for column in values.T])
 
 
-def members(groups: Array, wanted: Array) -> tuple[Array, Array]:
-    """Every pair (i, j) with wanted[i] == groups[j], in order of i."""
-    counts = np.bincount(groups, minlength=wanted.max(initial=0) + 1)
-    starts, sizes = (np.cumsum(counts) - counts)[wanted], counts[wanted]
-    owner = np.repeat(np.arange(len(wanted)), sizes)
-    place = np.arange(len(owner)) + (starts - np.cumsum(sizes) + sizes)[owner]
-    return owner, np.argsort(groups)[place]
-
-
 def disjoint(claims: Array, priority: Array, rounds: int) -> Array:
     """Rows of `claims` that share no entry, chosen greedily from the lowest priority."""
     waiting = np.argsort(priority, kind="stable")

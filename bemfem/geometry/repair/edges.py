@@ -38,10 +38,10 @@ def open_edges(surface: Surface) -> Edges:
 
 def split_at_seams(edges: Edges, surface: Surface, width: float = SEAM) -> Edges:
     """Divide open edges where other open edges end on them, so that a seam's sides match."""
-    from scipy.spatial import KDTree
-
     if not len(edges):
         return edges
+    from scipy.spatial import KDTree
+
     points, ends = surface.vertices, np.union1d(edges.start, edges.end)
     origin, along = points[edges.start], points[edges.end] - points[edges.start]
     length = np.linalg.norm(along, axis=1)

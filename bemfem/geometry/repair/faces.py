@@ -34,16 +34,26 @@ def sheet_error(points: Array) -> InputError:
 
 def weld(surface: Surface) -> Surface:
     """Join coincident vertices: on a grid, which is quick, and then across the grid's lines."""
-    from scipy.spatial import KDTree
-
     cells = ((surface.vertices - surface.bounds[0]) * (2**20 / surface.size)).astype(np.int64)
     keys = cells[:, 0] << 42 | cells[:, 1] << 21 | cells[:, 2]
     _, first, cell = np.unique(keys, return_index=True, return_inverse=True)
     points = surface.vertices[first]
-    tree = KDTree(points, balanced_tree=False)
-    label = groups(len(points), *tree.query_pairs(WELD * surface.size, output_type="ndarray").T)
+    label = groups(len(points), *_close_pairs(points - surface.bounds[0], WELD * surface.size))
     kept = np.unique(label, return_index=True)[1]
     return Surface(points[kept], label[cell][surface.faces])
+
+
+def _close_pairs(points: Array, distance: float) -> Array:
+    """(2, pairs) of the points within a small distance, sought in order along a skew line."""
+    along = points @ [0.7853, 0.5077, 0.3543]
+    order = np.argsort(along)
+    along = np.append(along[order], np.inf)
+    first, pairs, step = np.arange(len(points)), [np.zeros((2, 0), np.int64)], 1
+    while len(first := first[along[first + step] - along[first] <= distance]):
+        ends = order[[first, first + step]]
+        pairs.append(ends[:, np.linalg.norm(points[ends[0]] - points[ends[1]], axis=1) <= distance])
+        step += 1
+    return np.hstack(pairs)
 
 
 def untwist(surface: Surface) -> Surface:

@@ -69,7 +69,14 @@ class WettedSurface:
     def sections(self, xs: Array) -> list[Section]:
         aft, fore = self.bounds[:, 0]
         inset = 2e-6 * (fore - aft)  # an end section is the one just inside a flat end
-        return slice_mesh(self.panels, xs.clip(aft + inset, fore - inset))
+        wanted, cut = xs.clip(aft + inset, fore - inset).tolist(), self._cut
+        if new := [x for x in wanted if x not in cut]:
+            cut.update(zip(new, slice_mesh(self.panels, np.array(new)), strict=True))
+        return [cut[x] for x in wanted]
+
+    @cached_property
+    def _cut(self) -> dict[float, Section]:
+        return {}
 
     def mesh(self, panels: int) -> Mesh:
         from bemfem.geometry.remeshing.remesh import remesh
