@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import os
 from collections.abc import Iterator, Mapping
 from functools import cache, partial
 from pathlib import Path, PurePath
@@ -22,9 +23,13 @@ def fingerprint(value: Any) -> str:
 @cache
 def code_fingerprint() -> str:
     """Changes with any change to this package's source."""
-    package = Path(__file__).resolve().parents[1]
-    sources = {path.relative_to(package).as_posix(): path for path in package.rglob("*.py")}
-    return fingerprint([sources[name].read_bytes().replace(b"\r", b"") for name in sorted(sources)])
+    package, digest = str(Path(__file__).resolve().parents[1]), hashlib.sha256()
+    for folder, subfolders, names in os.walk(package):
+        subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
+        for name in sorted(name for name in names if name.endswith(".py")):
+            with open(os.path.join(folder, name), "rb") as file:
+                digest.update(file.read().replace(b"\r", b"") + b"\0")
+    return digest.hexdigest()
 
 
 def _pieces(value: Any) -> Iterator[bytes]:

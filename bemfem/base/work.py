@@ -35,6 +35,12 @@ class Runner:
     def shared(self, function: Callable[..., Value], *arguments: Any) -> Value:
         return function(*arguments)
 
+    def kept(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        return function(*arguments)
+
+    def ahead(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> None:
+        """These calls of `kept` will follow."""
+
 
 _runner: ContextVar[Runner] = ContextVar("runner", default=Runner())  # noqa: B039
 
@@ -74,3 +80,16 @@ def each(
 def shared(function: Callable[..., Value], *arguments: Any) -> Value:
     """Call a pure module-level function whose value may serve other variants of a case."""
     return _runner.get().shared(function, *arguments)
+
+
+def kept(function: Callable[..., Value], *arguments: Any) -> Value:
+    """Call a pure module-level function whose value may serve later runs. It is pickled.
+
+    `shared(kept, function, ...)` does both.
+    """
+    return _runner.get().kept(function, *arguments)
+
+
+def ahead(function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> None:
+    """Say that `kept(function, *call)` will be wanted for each call, so that it can be begun."""
+    _runner.get().ahead(function, calls)

@@ -6,14 +6,18 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from bemfem.base.fingerprint import code_fingerprint, fingerprint
 from bemfem.base.messages import Messages, collect
-from bemfem.base.work import Runner
+from bemfem.base.work import Runner, kept, using
+from bemfem.case.ahead import Ahead, can_work_ahead
 
 _DISK_BYTES = 2_000_000_000
+# Matrices are large and soon made again, so they have room of their own and push nothing else out.
+_BULKY, _BULKY_BYTES = 20_000_000, 400_000_000
 _IN_MEMORY = 32  # values of `shared`
 
 Solve = Callable[[Any, Sequence[Any]], Iterable[Any]]
@@ -60,12 +64,14 @@ class KeepingRunner(Runner):
         self.folder = folder
         self.compute = compute_here
         self.reused = 0
+        self.may_fork = False
         self._recent: dict[str, Finished] = {}
+        self._ahead: Ahead | None = None
 
     def each(self, solve: Solve, inputs: Any, items: Sequence[Any], description: str) -> list[Any]:
         common = _key(solve, inputs) if self.folder else None
         keys = [common and _key(common, item) for item in items]
-        done = {index: kept for index, key in enumerate(keys) if (kept := self._load(key))}
+        done = {index: held for index, key in enumerate(keys) if (held := self._load(key))}
         self.reused += len(done)
         missing = [index for index in range(len(items)) if index not in done]
         if missing:
@@ -79,36 +85,74 @@ class KeepingRunner(Runner):
         return [done[index].value for index in range(len(items))]
 
     def shared(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        key = _key(function, arguments)
+        key = _call_key(function, arguments)
         if key is None:
             return function(*arguments)
-        finished = self._recent.pop(key, None)
-        if finished is None:
-            with collect() as messages:
-                finished = Finished(function(*arguments), messages)
+        finished = self._recent.pop(key, None) or _finish(function, arguments)
         self._recent[key] = finished
         if len(self._recent) > _IN_MEMORY:
             del self._recent[next(iter(self._recent))]
         finished.messages.repeat()
         return finished.value
 
+    def kept(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        if not (self.folder or self._ahead):
+            return function(*arguments)
+        call = _call_key(function, arguments)
+        key = self._disk_key(call)
+        if not (finished := self._load(key)):
+            if call and self._ahead and call in self._ahead:
+                (finished,) = (self._ahead.take(call) for _ in self.track([call], 1, "Meshing"))
+            finished = finished or _finish(function, arguments)
+            self._save(key, finished)
+        finished.messages.repeat()
+        return finished.value
+
+    def ahead(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> None:
+        if not (self.may_fork and can_work_ahead()):
+            return
+        jobs = {}
+        for arguments in calls:
+            call = _call_key(function, arguments)
+            key = self._disk_key(call)
+            held = _call_key(kept, (function, *arguments)) in self._recent
+            if call and not held and not (key and os.path.exists(f"{self.folder}/{key}.bemfem")):
+                jobs[call] = partial(_finish_in_silence, function, arguments)
+        if jobs:
+            self._stop_ahead()
+            with suppress(OSError):  # no room for another process
+                self._ahead = Ahead(jobs)
+
+    def close(self) -> None:
+        self._stop_ahead()
+        self.prune()
+
     def prune(self) -> None:
-        """Drop the entries that have been unused longest, down to the limit of size."""
+        """Drop the entries that have been unused longest, down to the limits of size."""
         with suppress(OSError):
             paths = self.folder.glob("*.bemfem") if self.folder else ()
-            total = 0
+            room = {False: _DISK_BYTES, True: _BULKY_BYTES}
             for stat, path in sorted(((p.stat(), p) for p in paths), key=lambda e: -e[0].st_mtime):
-                total += stat.st_size
-                if total > _DISK_BYTES:
+                room[stat.st_size > _BULKY] -= stat.st_size
+                if room[stat.st_size > _BULKY] < 0:
                     path.unlink()
+
+    def _stop_ahead(self) -> None:
+        if self._ahead:
+            self._ahead.close()
+        self._ahead = None
+
+    def _disk_key(self, call: str | None) -> str | None:
+        return _key(call) if self.folder and call else None
 
     def _load(self, key: str | None) -> Finished | None:
         if not (self.folder and key):
             return None
         path = self.folder / f"{key}.bemfem"
         try:
-            check, _, content = path.read_bytes().partition(b"\n")
-            if check.decode(errors="replace") != fingerprint(content):
+            with path.open("rb", buffering=0) as file:
+                check, content = file.read(65), file.read()
+            if check != fingerprint(content).encode() + b"\n":
                 return None
             path.touch()
             return pickle.loads(content)
@@ -118,14 +162,16 @@ class KeepingRunner(Runner):
     def _save(self, key: str | None, finished: Finished) -> None:
         if not (self.folder and key):
             return
-        content = pickle.dumps(finished)
+        content = pickle.dumps(finished, protocol=5)
         try:
             self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
             with tempfile.NamedTemporaryFile(
                 dir=self.folder, suffix=".bemfem", delete=False
             ) as file:
-                file.write(fingerprint(content).encode() + b"\n" + content)
+                file.writelines([fingerprint(content).encode(), b"\n", content])
             os.replace(file.name, self.folder / f"{key}.bemfem")
+            if len(content) > _BULKY:
+                self.prune()
         except OSError as error:
             self.announce(
                 f"Finished work cannot be kept in {self.folder} ({error.strerror}). "
@@ -133,8 +179,22 @@ class KeepingRunner(Runner):
             )
 
 
+def _finish(function: Callable[..., Any], arguments: Sequence[Any]) -> Finished:
+    with collect() as messages:
+        return Finished(function(*arguments), messages)
+
+
+def _finish_in_silence(function: Callable[..., Any], arguments: Sequence[Any]) -> Finished:
+    with using(Runner()):
+        return _finish(function, arguments)
+
+
 def _key(*parts: Any) -> str | None:
+    return _call_key(code_fingerprint(), parts)
+
+
+def _call_key(*parts: Any) -> str | None:
     try:
-        return fingerprint((code_fingerprint(), parts))
+        return fingerprint(parts)
     except TypeError:  # work that cannot be told apart is never reused
         return None

@@ -42,6 +42,6 @@ def running(
             cluster = Cluster(scheduler)
             stack.callback(cluster.close)
             runner.compute = cluster.compute
-        stack.callback(runner.prune)
+        stack.callback(runner.close)
         stack.enter_context(using(runner))
         yield

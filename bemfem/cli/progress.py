@@ -14,6 +14,7 @@ _LOG_INTERVAL = 10.0  # seconds between lines, where there is no terminal for a 
 class WatchedRunner(KeepingRunner):
     def __init__(self) -> None:
         super().__init__()
+        self.may_fork = True  # the process is ours
         self._said: set[str] = set()
         self._bars: Any = None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from bemfem.base import limits
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
+from bemfem.base.work import kept
 from bemfem.geometry.forms.lines import Lines, WettedLines
 from bemfem.geometry.hydrostatics import Hydrostatics, WaterPlane, enclosed_volume
 from bemfem.geometry.panels.mesh import Mesh
@@ -83,7 +85,7 @@ class Hull:
         """From points of half sections, grouped by x and in order along the girth."""
         from bemfem.geometry.lofting.loft import loft
 
-        return cls(loft(x, y, z, waterline), waterline, panels=panels)
+        return cls(kept(loft, x, y, z, waterline), waterline, panels=panels)
 
     def at(self, waterline: float, trim: float = 0.0) -> Hull:
         """The same hull, floating otherwise."""
@@ -156,6 +158,11 @@ class Hull:
             self._meshes[panels] = self._wetted.mesh(int(panels))
         self._report(self._meshes[panels], panels)
         return self._meshes[panels]
+
+    def expect_meshes(self, counts: Sequence[int]) -> None:
+        """Say that these meshes will be wanted, so that they can be made meanwhile."""
+        if isinstance(self._wetted, WettedSurface):
+            self._wetted.expect_meshes([n for n in counts if n not in self._meshes])
 
     def _report(self, mesh: Mesh, asked: int) -> None:
         count = len(mesh) * len(mesh.reflections)

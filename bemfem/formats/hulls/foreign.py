@@ -20,7 +20,7 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.child import Child, ChildError
 from bemfem.base.errors import BemfemError, InputError
-from bemfem.base.work import shared, track
+from bemfem.base.work import kept, shared, track
 from bemfem.formats.hulls.elements import account_for
 from bemfem.formats.hulls.polydata import read_polydata
 from bemfem.formats.text import decode
@@ -44,7 +44,7 @@ def read_meshio(content: bytes, suffix: str) -> Surface:
 
 def read_cad(content: bytes, suffix: str) -> Surface:
     """Triangles on the faces of an IGES or STEP file, in metres whatever unit it declares."""
-    return Surface(*shared(_triangulated, _as_plain_text(content), suffix))
+    return Surface(*shared(kept, _triangulated, _as_plain_text(content), suffix))
 
 
 def _triangulated(content: bytes, suffix: str) -> tuple[Array, Array]:

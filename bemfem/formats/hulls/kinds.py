@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bemfem.base.errors import InputError
+from bemfem.base.work import kept
 from bemfem.formats.hulls.abaqus import read_abaqus
 from bemfem.formats.hulls.aqwa import read_aqwa
 from bemfem.formats.hulls.gdf import read_gdf
@@ -121,7 +122,7 @@ def read_hull_file(path: FilePath, waterline: float | None = None, scale: float 
     if kind in _DECK_READERS:
         return HullFile(kind, _DECK_READERS[kind](decode(content, path), Path(path)))
     if kind == "STL":
-        return HullFile(kind, read_stl(content, path))
+        return HullFile(kind, kept(read_stl, content, str(path)))
     if kind == "offsets":
         return HullFile(kind, read_offsets(split_sheets(content, path), path, waterline, scale))
     if kind == "WAMIT stiffness":

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bemfem.base.arrays import Array, frozen
+from bemfem.base.arrays import Array, by_fields, frozen
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,8 @@ class Mesh:
     def __post_init__(self) -> None:
         object.__setattr__(self, "vertices", frozen(self.vertices))
         object.__setattr__(self, "faces", frozen(self.faces, np.int64))
+
+    __reduce__ = by_fields
 
     def __len__(self) -> int:
         return len(self.faces)

@@ -139,11 +139,11 @@ def without_gaps(surface: Surface) -> Surface:
 
 def close_gaps(surface: Surface, waterline: float) -> Surface:
     """Join the vertices of open edges that nearly meet, at their mean position."""
-    from scipy.spatial import KDTree
-
     edges = loose_edges(surface, waterline)
     if not len(edges):
         return surface
+    from scipy.spatial import KDTree
+
     points, ends = surface.vertices, np.union1d(edges.start, edges.end)
     length = np.linalg.norm(points[edges.end] - points[edges.start], axis=1)
     reach = np.full(len(points), GAP * surface.size)

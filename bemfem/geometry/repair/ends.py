@@ -50,6 +50,8 @@ def _attached(surface: Surface, cap: Surface) -> Surface:
 
 def _chains(edges: Edges, surface: Surface) -> Iterator[Array]:
     """Runs of vertices, which may step over a crack. A closed one ends where it began."""
+    if not len(edges):
+        return
     from scipy.spatial import KDTree
 
     neighbours = defaultdict(list)

@@ -11,6 +11,7 @@ import numpy as np
 from bemfem.base import limits
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
+from bemfem.base.work import kept
 from bemfem.geometry.repair import faces
 from bemfem.geometry.repair.edges import Patches, close_gaps
 from bemfem.geometry.repair.ends import cap_ends
@@ -40,6 +41,10 @@ def repair(surface: Surface, waterline: float, mirror: Mirror | None = None) -> 
 
 
 def repair_with_sheets(surface: Surface, waterline: float, mirror: Mirror | None) -> Repaired:
+    return kept(_repaired, surface, waterline, mirror)
+
+
+def _repaired(surface: Surface, waterline: float, mirror: Mirror | None) -> Repaired:
     surface = faces.weld(_sound(surface))
     require_wetted(surface, waterline)
     surface = faces.drop_repeats(faces.drop_degenerate(faces.untwist(surface)))

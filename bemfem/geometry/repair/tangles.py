@@ -59,8 +59,6 @@ def scraps(surface: Surface, waterline: float) -> Array:
 
 def drop_echoes(surface: Surface, waterline: float) -> Surface:
     """Drop open patches that repeat the faces of a larger one, but for rounding."""
-    from scipy.spatial import KDTree
-
     loose = loose_edges(surface, waterline).face
     if not len(loose):
         return surface
@@ -69,6 +67,8 @@ def drop_echoes(surface: Surface, waterline: float) -> Surface:
     suspects = np.flatnonzero(np.isin(patch, patch[loose]) & (rank < rank.max()))
     if not len(suspects):
         return surface
+    from scipy.spatial import KDTree
+
     centres = (surface.corners.min(axis=1) + surface.corners.max(axis=1)) / 2
     near = KDTree(centres, balanced_tree=False).query(centres[suspects], k=min(5, len(surface)))[1]
     corners, echoes = surface.corners[suspects], np.zeros(len(surface), bool)

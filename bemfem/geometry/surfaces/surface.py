@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bemfem.base.arrays import Array, frozen
+from bemfem.base.arrays import Array, by_fields, frozen
 from bemfem.geometry.surfaces.edges import Edges
 
 
@@ -28,6 +28,8 @@ class Surface:
             faces = faces[:, [0, 1, 2, 2]]
         object.__setattr__(self, "vertices", frozen(self.vertices))
         object.__setattr__(self, "faces", frozen(faces, np.int64))
+
+    __reduce__ = by_fields
 
     def __len__(self) -> int:
         return len(self.faces)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.work import shared
+from bemfem.base.work import ahead, kept, shared
 from bemfem.geometry.hydrostatics import WaterPlane, surface_integrals
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.mirrors import halve_exactly
@@ -17,6 +18,8 @@ from bemfem.geometry.sections.section import Section
 from bemfem.geometry.sections.slicing import slice_mesh
 from bemfem.geometry.surfaces.clipping import clip
 from bemfem.geometry.surfaces.surface import Surface
+
+_WORTH_KEEPING = 300_000  # sections times faces
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,9 @@ class WettedSurface:
         inset = 2e-6 * (fore - aft)  # an end section is the one just inside a flat end
         wanted, cut = xs.clip(aft + inset, fore - inset).tolist(), self._cut
         if new := [x for x in wanted if x not in cut]:
-            cut.update(zip(new, slice_mesh(self.panels, np.array(new)), strict=True))
+            slow = len(new) * len(self.panels) > _WORTH_KEEPING
+            cutting = partial(kept, slice_mesh) if slow else slice_mesh
+            cut.update(zip(new, cutting(self.panels, np.array(new)), strict=True))
         return [cut[x] for x in wanted]
 
     @cached_property
@@ -81,7 +86,12 @@ class WettedSurface:
     def mesh(self, panels: int) -> Mesh:
         from bemfem.geometry.remeshing.remesh import remesh
 
-        return shared(remesh, self.panels, panels)
+        return shared(kept, remesh, self.panels, panels)
+
+    def expect_meshes(self, counts: Sequence[int]) -> None:
+        from bemfem.geometry.remeshing.remesh import remesh
+
+        ahead(remesh, [(self.panels, count) for count in counts])
 
 
 def _area_within_waterline(mesh: Mesh) -> float:

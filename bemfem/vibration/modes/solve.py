@@ -17,12 +17,11 @@ from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.dry import dry_modes
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.nodes import Label
-from bemfem.vibration.imported.solve import in_place_of_a_girder
 from bemfem.vibration.modes import classical
 from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
 from bemfem.vibration.modes.checks import check_girder, check_modes, checked_names, checked_nodes
 from bemfem.vibration.modes.direction import DirectionModes
-from bemfem.vibration.modes.panels import panel_errors, solve_flow
+from bemfem.vibration.modes.panels import expect_panels, panel_errors, solve_flow
 from bemfem.vibration.modes.result import ModesResult
 from bemfem.vibration.modes.strip import WetSections
 from bemfem.vibration.modes.waves import at_own_frequencies
@@ -83,6 +82,8 @@ def wet_modes(
     """
     if not isinstance(girder, Girder):
         options = {key: value for key, value in locals().items() if key not in ("hull", "girder")}
+        from bemfem.vibration.imported.solve import in_place_of_a_girder
+
         return in_place_of_a_girder(hull, girder, options, wet_modes.__kwdefaults__)
     directions = checked_names("directions", directions, DIRECTIONS)
     methods = checked_names("methods", methods, (*METHODS, "all"))
@@ -97,6 +98,8 @@ def wet_modes(
                 raise InputError(f"{name} is {size}", "Give a whole number, 3 or more")
             limits.require_within(size, most, f"as the {name}", "Ask for fewer")
     check_girder(hull, girder, water, directions)
+    if {"bem", "all"} & set(methods):
+        expect_panels(hull)
     girder = girder.afloat(hull.waterline)
 
     strips = WetSections(hull, water)

@@ -34,7 +34,7 @@ class WetSections:
 
     @cached_property
     def _curve(self) -> tuple[Array, Array]:
-        return work.shared(added_mass_curve, self.hull, self.water)
+        return work.shared(work.kept, added_mass_curve, self.hull, self.water)
 
     @property
     def x(self) -> Array:
