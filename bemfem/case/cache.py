@@ -10,14 +10,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from bemfem.base.ahead import Ahead, can_work_ahead
 from bemfem.base.fingerprint import code_fingerprint, fingerprint
 from bemfem.base.messages import Messages, collect
 from bemfem.base.work import Runner, kept, using
-from bemfem.case.ahead import Ahead, can_work_ahead
 
 _DISK_BYTES = 2_000_000_000
-# Matrices are large and soon made again, so they have room of their own and push nothing else out.
-_BULKY, _BULKY_BYTES = 20_000_000, 400_000_000
+# Values of `kept` are large and soon made again. They have room of their own, and another suffix.
+_KEPT_BYTES = 500_000_000
+_BULKY = 20_000_000  # bytes of an entry, after which room is made at once
 _IN_MEMORY = 32  # values of `shared`
 
 Solve = Callable[[Any, Sequence[Any]], Iterable[Any]]
@@ -70,8 +71,8 @@ class KeepingRunner(Runner):
 
     def each(self, solve: Solve, inputs: Any, items: Sequence[Any], description: str) -> list[Any]:
         common = _key(solve, inputs) if self.folder else None
-        keys = [common and _key(common, item) for item in items]
-        done = {index: held for index, key in enumerate(keys) if (held := self._load(key))}
+        paths = [self._path(common and _key(common, item), "bemfem") for item in items]
+        done = {index: held for index, path in enumerate(paths) if (held := self._load(path))}
         self.reused += len(done)
         missing = [index for index in range(len(items)) if index not in done]
         if missing:
@@ -79,13 +80,13 @@ class KeepingRunner(Runner):
             for position, finished in self.track(arrivals, len(missing), description):
                 done[missing[position]] = finished
                 if not getattr(finished.value, "failed", False):
-                    self._save(keys[missing[position]], finished)
+                    self._save(paths[missing[position]], finished)
         for index in range(len(items)):
             done[index].messages.repeat()
         return [done[index].value for index in range(len(items))]
 
     def shared(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        key = _call_key(function, arguments)
+        key = _key(function, arguments)
         if key is None:
             return function(*arguments)
         finished = self._recent.pop(key, None) or _finish(function, arguments)
@@ -98,13 +99,13 @@ class KeepingRunner(Runner):
     def kept(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if not (self.folder or self._ahead):
             return function(*arguments)
-        call = _call_key(function, arguments)
-        key = self._disk_key(call)
-        if not (finished := self._load(key)):
+        call = _key(function, arguments)
+        path = self._path(call, "kept")
+        if not (finished := self._load(path)):
             if call and self._ahead and call in self._ahead:
                 (finished,) = (self._ahead.take(call) for _ in self.track([call], 1, "Meshing"))
             finished = finished or _finish(function, arguments)
-            self._save(key, finished)
+            self._save(path, finished)
         finished.messages.repeat()
         return finished.value
 
@@ -113,10 +114,10 @@ class KeepingRunner(Runner):
             return
         jobs = {}
         for arguments in calls:
-            call = _call_key(function, arguments)
-            key = self._disk_key(call)
-            held = _call_key(kept, (function, *arguments)) in self._recent
-            if call and not held and not (key and os.path.exists(f"{self.folder}/{key}.bemfem")):
+            call = _key(function, arguments)
+            path = self._path(call, "kept")
+            held = _key(kept, (function, *arguments)) in self._recent
+            if call and not held and not (path and os.path.exists(path)):
                 jobs[call] = partial(_finish_in_silence, function, arguments)
         if jobs:
             self._stop_ahead()
@@ -129,26 +130,28 @@ class KeepingRunner(Runner):
 
     def prune(self) -> None:
         """Drop the entries that have been unused longest, down to the limits of size."""
-        with suppress(OSError):
-            paths = self.folder.glob("*.bemfem") if self.folder else ()
-            room = {False: _DISK_BYTES, True: _BULKY_BYTES}
-            for stat, path in sorted(((p.stat(), p) for p in paths), key=lambda e: -e[0].st_mtime):
-                room[stat.st_size > _BULKY] -= stat.st_size
-                if room[stat.st_size > _BULKY] < 0:
-                    path.unlink()
+        for pattern, room in (("*.bemfem", _DISK_BYTES), ("*.kept", _KEPT_BYTES)):
+            with suppress(OSError):
+                paths = self.folder.glob(pattern) if self.folder else ()
+                for stat, path in sorted(
+                    ((p.stat(), p) for p in paths), key=lambda e: -e[0].st_mtime
+                ):
+                    if (room := room - stat.st_size) < 0:
+                        path.unlink()
 
     def _stop_ahead(self) -> None:
         if self._ahead:
             self._ahead.close()
         self._ahead = None
 
-    def _disk_key(self, call: str | None) -> str | None:
-        return _key(call) if self.folder and call else None
-
-    def _load(self, key: str | None) -> Finished | None:
+    def _path(self, key: str | None, suffix: str) -> Path | None:
         if not (self.folder and key):
             return None
-        path = self.folder / f"{key}.bemfem"
+        return self.folder / f"{fingerprint((code_fingerprint(), key))}.{suffix}"
+
+    def _load(self, path: Path | None) -> Finished | None:
+        if not path:
+            return None
         try:
             with path.open("rb", buffering=0) as file:
                 check, content = file.read(65), file.read()
@@ -159,17 +162,17 @@ class KeepingRunner(Runner):
         except (OSError, ImportError, AttributeError):  # absent, or from other libraries
             return None
 
-    def _save(self, key: str | None, finished: Finished) -> None:
-        if not (self.folder and key):
+    def _save(self, path: Path | None, finished: Finished) -> None:
+        if not path:
             return
         content = pickle.dumps(finished, protocol=5)
         try:
-            self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             with tempfile.NamedTemporaryFile(
-                dir=self.folder, suffix=".bemfem", delete=False
+                dir=path.parent, suffix=path.suffix, delete=False
             ) as file:
                 file.writelines([fingerprint(content).encode(), b"\n", content])
-            os.replace(file.name, self.folder / f"{key}.bemfem")
+            os.replace(file.name, path)
             if len(content) > _BULKY:
                 self.prune()
         except OSError as error:
@@ -190,10 +193,6 @@ def _finish_in_silence(function: Callable[..., Any], arguments: Sequence[Any]) -
 
 
 def _key(*parts: Any) -> str | None:
-    return _call_key(code_fingerprint(), parts)
-
-
-def _call_key(*parts: Any) -> str | None:
     try:
         return fingerprint(parts)
     except TypeError:  # work that cannot be told apart is never reused

@@ -36,9 +36,20 @@ def program() -> int:
         fit_to_ulimit()
     except MemoryError as error:
         return report_failure(error)
+    if sys.argv[1:2] == ["run"]:
+        _put_off_unused_imports()
     status = main()
     gc.freeze()
     return status
+
+
+def _put_off_unused_imports() -> None:
+    """SciPy's `from numpy import *` would load these, which takes a twentieth of a second."""
+    import lazy_loader
+    import numpy
+
+    for name in ("f2py", "testing"):
+        setattr(numpy, name, lazy_loader.load(f"numpy.{name}", suppress_warning=True))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

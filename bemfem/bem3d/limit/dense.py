@@ -30,7 +30,7 @@ def dense_memory(panels: int, classes: int, fields: int) -> int:
 def solve_dense(mesh: Mesh, images: Images, velocities: Sequence[Array]) -> list[Array]:
     """The potential for each set of weights in `images`, from its own (panels, fields) velocity."""
     fields = min(velocity.shape[1] for velocity in velocities)
-    if 1000 < len(mesh) <= min(_KEPT_PANELS, _PANELS_A_FIELD * fields):
+    if len(mesh) <= min(_KEPT_PANELS, _worth_factorising(fields)):
         from scipy.linalg import lu_solve
 
         return [
@@ -53,6 +53,11 @@ def solve_dense(mesh: Mesh, images: Images, velocities: Sequence[Array]) -> list
     return [_solve(matrix, right) for matrix, right in zip(matrices, rights, strict=True)]
 
 
+def _worth_factorising(fields: int) -> int:
+    """Up to this many panels."""
+    return max(1000, _PANELS_A_FIELD * fields)
+
+
 def _factorised(mesh: Mesh, images: Images) -> list[tuple[tuple[Array, Array], Array]]:
     """For each class, the factors of the transpose of dipole − 2π, and the source matrix."""
     from scipy.linalg import lu_factor
@@ -73,7 +78,7 @@ def _factorised(mesh: Mesh, images: Images) -> list[tuple[tuple[Array, Array], A
 
 def _solve(matrix: Array, right: Array) -> Array:
     """Overwrites the matrix."""
-    if len(matrix) > max(1000, _PANELS_A_FIELD * right.shape[1]):
+    if len(matrix) > _worth_factorising(right.shape[1]):
         with contextlib.suppress(SolverError):
             return gmres(lambda x: matrix @ x, right, cycles=1)
     from scipy.linalg import lu_factor, lu_solve

@@ -1,6 +1,8 @@
 """STL, text or binary. meshio reads it too, but takes several times as long on a CFD surface."""
 
+import itertools
 import re
+from collections import defaultdict
 
 import numpy as np
 
@@ -39,13 +41,14 @@ def read_stl(content: bytes, path: FilePath) -> Surface:
     if not rows or len(rows) % 3 or "endsolid" not in text[-2000:].replace(" ", ""):
         raise InputError("The STL file has no triangles, or is cut short", "Export it again")
     # Six triangles meet at most vertices, so each distinct row is read once.
-    number = {row: index for index, row in enumerate(dict.fromkeys(rows))}
+    number: dict[str, int] = defaultdict(itertools.count().__next__)
+    corners = np.fromiter(map(number.__getitem__, rows), np.int64, len(rows))
     try:
         points = np.loadtxt(list(number), usecols=(0, 1, 2), ndmin=2, comments=None)
     except ValueError:  # the slow reader takes decimal commas, and names a bad line
         points = np.empty(0)
     if len(points) == len(number):
-        return Surface(points, np.fromiter(map(number.get, rows), np.int64).reshape(-1, 3))
+        return Surface(points, corners.reshape(-1, 3))
     lines = [Line(n.number, n.words[1:]) for n in split_lines(text) if n.words[0] == "vertex"]
     points = np.array([line.values(3, "a vertex") for line in lines])
     if len(lines) != len(rows):

@@ -81,7 +81,7 @@ class Mesh:
     def corners(self) -> Array:
         """(panels, 4, 3): the corners, projected on each panel's mean plane."""
         p = self.vertices.take(self.faces, axis=0)
-        warp = np.einsum("pcx,px->pc", p - p.mean(axis=1, keepdims=True), self.normals)
+        warp = np.einsum("pcx,px->pc", p - np.einsum("pcx->px", p)[:, None] / 4, self.normals)
         return frozen(p - warp[..., None] * self.normals[:, None])
 
     @cached_property

@@ -27,9 +27,9 @@ def halve_exactly(mesh: Mesh) -> Mesh:
     for axis in (1, 0):
         plane = middle_plane(mesh, axis)
         tolerance = 1e-5 * np.ptp(mesh.vertices, axis=0).max()
-        side = mesh.vertices[mesh.faces, axis] - plane
-        kept = side.mean(axis=1) > 0
-        if 2 * kept.sum() != len(mesh) or side[kept].min() < -tolerance:
+        side = mesh.vertices[:, axis].take(mesh.faces.T) - plane
+        kept = side.mean(axis=0) > 0
+        if 2 * kept.sum() != len(mesh) or side[:, kept].min() < -tolerance:
             continue
         marks = np.column_stack([mesh.centres, mesh.radii])
         marks[:, axis] = np.abs(marks[:, axis] - plane)

@@ -14,13 +14,7 @@ from bemfem.geometry.remeshing import draft_kernels
 from bemfem.geometry.remeshing.draft_kernels import ALIGNED, LONG, SHORT, TINY
 from bemfem.geometry.remeshing.original import Original
 from bemfem.geometry.remeshing.sizing import Sizes
-from bemfem.geometry.remeshing.topology import (
-    area_vectors,
-    disjoint,
-    norm,
-    sum_at,
-    unit
-)
+from bemfem.geometry.remeshing.topology import area_vectors, disjoint, norm, sum_at, unit
 from bemfem.geometry.surfaces.edges import Edges, edge_keys, look_up
 
 _THIN = 0.3  # roundness; that of an equilateral triangle is 0.87

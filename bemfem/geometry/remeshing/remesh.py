@@ -131,7 +131,7 @@ def _halve_shape(mesh: Mesh, volume: float) -> Mesh:
 def _mirror_gaps(mesh: Mesh, axis: int, plane: float) -> Array:
     """How far the mirror image of each face's centre is from the surface."""
     quads = mesh.faces[mesh.faces[:, 2] != mesh.faces[:, 3]]
-    target = Target(mesh.vertices[np.vstack([mesh.faces[:, :3], quads[:, [0, 2, 3]]])])
-    images = mesh.vertices[mesh.faces].mean(axis=1)
+    target = Target(mesh.vertices.take(np.vstack([mesh.faces[:, :3], quads[:, [0, 2, 3]]]), axis=0))
+    images = mesh.vertices.take(mesh.faces.T, axis=0).mean(axis=0)
     images[:, axis] = 2 * plane - images[:, axis]
     return norm(target.project(images)[0] - images)

@@ -15,7 +15,8 @@ def clip(
     vertices = vertices.copy()
     vertices[np.abs(vertices[:, axis] - level) <= tolerance, axis] = level
     height = keep * (vertices[:, axis] - level)
-    inside, outside = (height[faces] > 0).any(axis=1), (height[faces] < 0).any(axis=1)
+    heights = height.take(np.ascontiguousarray(faces.T))
+    inside, outside = heights.max(axis=0) > 0, heights.min(axis=0) < 0
 
     cuts: dict[tuple[int, int], int] = {}
     pieces = []

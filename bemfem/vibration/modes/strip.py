@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -22,6 +23,7 @@ from bemfem.structure.girder.elements import gauss_points
 from bemfem.structure.girder.model import BeamModel
 
 _FEW = 9
+_RUNG = 1.2  # the ratio of neighbouring frequencies on the ladder
 _PARALLEL = 0.99  # a section with this share of the greatest area is in the parallel body
 
 
@@ -105,10 +107,15 @@ class WetSections:
         return self.project(dry, added_mass[0]), self.project(dry, damping[0])
 
     def change_at(self, omega: float) -> Array:
-        """Roughly, from a few of the sections: the added mass at ω less `added_mass`."""
-        x = np.linspace(self.x[0], self.x[-1], 2 * _FEW + 1)[1::2]
-        solutions = solve_sections(self.hull.sections(x), self.water, [omega, np.inf], panels=48)
-        change = np.subtract(*coefficients(solutions, 2)[0]).reshape(_FEW, 9)
+        """Roughly: the added mass at ω less `added_mass`, which falls as 1/ω² in the end.
+
+        It is interpolated on a fixed ladder of frequencies, so that it serves other girders too.
+        """
+        rung = math.floor(math.log(omega, _RUNG))
+        low, high = _RUNG**rung, _RUNG ** (rung + 1)
+        x, changes = work.shared(work.kept, _changes, self.hull, self.water, (low, high))
+        share = (omega**-2 - low**-2) / (high**-2 - low**-2)
+        change = (1 - share) * changes[0] + share * changes[1]
         return np.column_stack([np.interp(self.x, x, part) for part in change.T]).reshape(-1, 3, 3)
 
     @cached_property
@@ -137,3 +144,11 @@ class WetSections:
         x = np.linspace(self.x[0], self.x[-1], 1001)
         full = np.interp(x, self.x, areas) >= _PARALLEL * areas.max()
         return float(full.mean() * self.hull.length)
+
+
+def _changes(hull: Hull, water: Water, omegas: tuple[float, ...]) -> tuple[Array, Array]:
+    """The x of a few sections, and (omegas, x, 9) of their added mass less its limit."""
+    x = np.linspace(hull.aft, hull.fore, 2 * _FEW + 1)[1::2]
+    solutions = solve_sections(hull.sections(x), water, [*omegas, np.inf], panels=48)
+    added_mass = coefficients(solutions, len(omegas) + 1)[0].reshape(-1, _FEW, 9)
+    return x, added_mass[:-1] - added_mass[-1]
