@@ -1,5 +1,6 @@
 """Every example case runs, gives the numbers beside it, and has only documented results."""
 
+import base64
 import functools
 import re
 import tomllib
@@ -18,6 +19,14 @@ from validation.todd_data import SHIPS
 
 CASES = sorted(path.parent for path in (Path(__file__).parents[1] / "cases").glob("*/case.toml"))
 
+EXPONENT = re.compile(r"(?<![\w.])\d[\d.]*e[-+−]\d+|\b1e\d\d?\b")
+
+
+def words_of(report):
+    """Its own text, and that of its charts."""
+    pictures = [base64.b64decode(code).decode() for code in re.findall('base64,(.*?)"', report)]
+    return [text for page in (report, *pictures) for text in re.findall(">([^<>]+)<", page)]
+
 
 def leaves(value, key=""):
     if not isinstance(value, dict):
@@ -29,8 +38,10 @@ def leaves(value, key=""):
 
 @pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
-def test_example(case, tmp_path):
-    summary = bemfem.run_case(case, tmp_path)
+def test_example(case, tmp_path, command):
+    status, printed, errors = command("run", case, "--out", tmp_path)
+    assert status == 0, errors
+    summary = bemfem.read_summary(tmp_path)
     expectations = tomllib.loads((case / "expect.toml").read_text("utf-8"))["expect"]
     assert expectations
     for expect in expectations:
@@ -39,7 +50,10 @@ def test_example(case, tmp_path):
         assert np.ravel(found)[: len(wanted)] == pytest.approx(
             wanted, rel=expect.get("rel", 0), abs=expect.get("abs", 0)
         ), expect["source"]
-    assert "could not be drawn" not in (tmp_path / "report.html").read_text("utf-8")
+    assert [line for line in printed.splitlines() if len(line) > 80] == []
+    report = (tmp_path / "report.html").read_text("utf-8")
+    assert "could not be drawn" not in report and '<section class="conclusion' in report
+    assert EXPONENT.findall(printed + "\n".join(words_of(report))) == []
     for name in summary.keys() - {*RESULTS, "hydrostatics"}:
         patterns = [re.sub("<.*?>", ".+", key) + r"(\..*)?" for key in table_class(name).results]
         unknown = [

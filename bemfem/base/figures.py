@@ -10,7 +10,7 @@ KNOT = 1852 / 3600  # m/s
 _MULTIPLES = {
     "kg": ((1.0, "kg"), (1e3, "t")),
     "N": ((1.0, "N"), (1e3, "kN"), (1e6, "MN")),
-    "Pa": ((1.0, "Pa"), (1e3, "kPa"), (1e6, "MPa")),
+    "Pa": ((1.0, "Pa"), (1e3, "kPa"), (1e6, "MPa"), (1e9, "GPa")),
     "J": ((1.0, "J"), (1e3, "kJ"), (1e6, "MJ")),
 }
 _POWERS = ((1e9, "10⁹"), (1e6, "10⁶"))
@@ -39,15 +39,17 @@ def figures(values: Sequence[float], style: str = ".4g") -> list[str]:
 
     A value that is negligible beside the largest gets no more decimals than that needs.
     """
-    texts = [f"{value:{style}}" for value in values]
+    texts, sign = [f"{value:{style}}" for value in values], "+" * ("+" in style)
     if any("e" in text for text in texts):
         digits = int(found[1]) if (found := re.search(r"\.(\d+)", style)) else 6
         digits += style.endswith("e")
         largest = max(abs(value) for value in values if math.isfinite(value))
         most = int(min(max(digits + 1 - _exponent(largest), 0), _MOST_DECIMALS))
-        texts = [_written_out(value, digits, most, "+" * ("+" in style)) for value in values]
-    zero = "+" * ("+" in style)
-    return [zero + text[1:] if re.fullmatch(r"-0\.?0*", text) else text for text in texts]
+        texts = [
+            _written_out(value, digits, most if "e-" in text else _MOST_DECIMALS, sign)
+            for value, text in zip(values, texts, strict=True)
+        ]
+    return [sign + text[1:] if re.fullmatch(r"-0\.?0*", text) else text for text in texts]
 
 
 def figure(value: float, digits: int = 3) -> str:

@@ -88,13 +88,29 @@ def is_blank(value: Any) -> bool:
     return value is None or value != value
 
 
+def in_row_units(columns: Sequence[Column], label: str, scaled: Sequence[str]) -> list[Column]:
+    """For a reader, where each row's `label` ends with the [unit] of its `scaled` columns."""
+    values = {c.name: list(c.values) for c in columns if c.name in (label, *scaled)}
+    numbers = [row for name, row in values.items() if name != label]
+    for row, text in enumerate(values[label]):
+        name, bracket, unit = text.removesuffix("]").rpartition("[")
+        own = [column for column in numbers if _is_number(column[row])]
+        size, unit = measure("", unit, max((abs(column[row]) for column in own), default=0.0))
+        if bracket:
+            values[label][row] = f"{name}[{unit}]"
+            for column in own:
+                column[row] /= size
+    return [replace(column, values=values.get(column.name, column.values)) for column in columns]
+
+
 @dataclass(frozen=True)
 class Table:
     """Stored as `<name>.csv`. One marked `headline` is also printed and shown in full.
 
     `marks` has a tone for each row, or is empty. A row's words must say why it is marked.
     `shown` is what a reader sees in place of the `columns` of the CSV file. One that is
-    `unfolded` stands in full in the report, but is not printed in the terminal.
+    `unfolded` stands in full in the report, but is not printed in the terminal. `condition` names
+    its own, in a result that covers several.
     """
 
     name: str
@@ -105,6 +121,7 @@ class Table:
     marks: Sequence[Tone] = ()
     shown: Sequence[Column] = ()
     unfolded: bool = False
+    condition: str = ""
 
     def for_reader(self) -> "Table":
         columns = [new for column in self.shown or self.columns for new in column.for_reader()]

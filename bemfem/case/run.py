@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from bemfem.base.messages import Messages, collect
 from bemfem.base.result import Result
 from bemfem.case.document import Document, read_document
 from bemfem.case.inputs import Inputs, file_hash
+from bemfem.case.overview import with_overview
 from bemfem.case.schema import PLAIN_KEYS, table_class, table_names
 from bemfem.case.tables.base import AnalysisTable, analyses
 from bemfem.formats.exports.plain import plain
@@ -52,6 +54,11 @@ class Outcome:
     @property
     def tables(self) -> dict[str, Settings]:
         return {"water": self.inputs.settings("water")} | self.inputs.tables
+
+    @cached_property
+    def shown(self) -> dict[str, Result]:
+        """What the terminal and the report show."""
+        return with_overview(self.inputs, self.results)
 
     def summary(self) -> dict[str, Any]:
         return plain(

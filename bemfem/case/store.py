@@ -53,7 +53,7 @@ def store(outcome: Outcome, folder: Path, painter: Painter) -> dict[str, Any]:
             "fields": [f | {"file": renamed.get(f["file"], f["file"])} for f in fields],
         }
         settings = [row for key, table in outcome.tables.items() for row in described(key, table)]
-        html = report_html(summary, outcome.results, charts, painter.finish(), settings)
+        html = report_html(summary, outcome.shown, charts, painter.finish(), settings)
         (new / renamed.get(REPORT, REPORT)).write_text(html, encoding="utf-8", errors="replace")
         written = checksums(new)
         summary |= {"files": [*written, SUMMARY], "checksums": written}

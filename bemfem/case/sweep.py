@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.figures import figure, measure
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table, Tone
 
 # The lists along which a result can run, with the label of an entry and of the whole axis.
 _AXES = {
@@ -53,6 +54,7 @@ def label(change: Mapping[str, Any]) -> str:
 class SweepResult(Result):
     """`show` holds dotted summary keys, in which * stands for any name, each with its unit."""
 
+    covers = "none"
     changes: Sequence[Mapping[str, Any]]
     variants: Sequence[VariantResult]
     show: Mapping[str, str]
@@ -82,6 +84,21 @@ class SweepResult(Result):
                     found.setdefault((key, unit), {})[index] = series
         return found
 
+    def conclusions(self) -> list[Conclusion]:
+        count, failed = len(self.variants), sum(variant.failed for variant in self.variants)
+        ranges = []
+        for (key, unit), variants in self.series.items():
+            for entry, values in self._entries(variants).items():
+                if known := [value for value in values if np.isfinite(value)]:
+                    size, shown = measure(key, unit, max(map(abs, known)))
+                    span = f"{figure(min(known) / size)} to {figure(max(known) / size)} {shown}"
+                    name = f"{key}, {entry}," if entry else key
+                    ranges.append(f"{name} runs from {span.strip()}.")
+        if failed:
+            return [Conclusion("bad", f"{failed} of {count} variants failed.", ranges[:_FEW])]
+        headline = f"{count} variants ran: they differ in {', '.join(self.changes[0])}."
+        return [Conclusion("plain", headline, ranges[:_FEW])]
+
     def tables(self) -> list[Table]:
         columns = []
         for key in self.changes[0]:
@@ -95,7 +112,8 @@ class SweepResult(Result):
             columns.append(
                 Column("state", "", ["failed" * v.failed or "ran" for v in self.variants])
             )
-        return [Table("sweep", "Variants", columns, headline=len(columns) <= 14)]
+        marks: list[Tone] = ["bad" if variant.failed else "plain" for variant in self.variants]
+        return [Table("sweep", "Variants", columns, len(columns) <= 14, marks=marks)]
 
     def charts(self) -> list[Chart]:
         plots = [self._plot(*name, variants) for name, variants in self.series.items()]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from bemfem.case.tables.base import analyses
 from bemfem.cli.mesh import panel_table
-from bemfem.cli.terminal import show_table, show_title
+from bemfem.cli.terminal import show_title
 
 if TYPE_CHECKING:
     from bemfem.base.result import Table
@@ -23,6 +23,7 @@ def check(case: Path, /) -> None:
         A directory that holds a case.toml.
     """
     from bemfem.case.run import check_inputs, open_case
+    from bemfem.cli.tables import show_table
 
     inputs = open_case(case)
     check_inputs(inputs)

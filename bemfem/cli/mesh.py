@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from cyclopts import Parameter
 
 from bemfem.base.errors import InputError, located
-from bemfem.cli.terminal import show_table, show_title
+from bemfem.cli.terminal import show_title
 
 if TYPE_CHECKING:
     from bemfem.base.result import Column, Table
@@ -52,6 +52,7 @@ def mesh(
     force
         Replace the output file if it is there.
     """
+    from bemfem.cli.tables import show_table
     from bemfem.formats.exports.meshes import require_format, write_mesh
     from bemfem.formats.hulls.reader import read_hull
     from bemfem.loading.hydrostatics import hydrostatics

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bemfem.base.errors import InputError
-from bemfem.cli.terminal import report_failure, say, show_messages, show_table, show_title
+from bemfem.cli.terminal import report_failure, say, show_messages, show_title
 from bemfem.views.painter import Painter
 
 
@@ -30,32 +30,35 @@ def run(
     no_cache
         Neither reuse nor keep finished frequencies and variants.
     """
-    if not cases:
-        raise InputError("no case is named", "Give a case directory; `bemfem new` makes one")
-    folders = [_folder(case, "results", out, several=len(cases) > 1) for case in cases]
-    if len({folder.resolve() for folder in folders}) < len(folders):
-        remedy = "Name each case once, and run cases of the same name apart"
-        raise InputError("two cases would write to the same folder", remedy)
-    return _run_all(cases, folders, (), scheduler, threads, no_cache)
+    return _run_all(cases, "results", out, (), scheduler, threads, no_cache)
 
 
-def compare(case: Path, /, *, out: Path | None = None, no_cache: bool = False) -> int:
+def compare(
+    *cases: Path,
+    out: Path | None = None,
+    scheduler: str | None = None,
+    threads: int | None = None,
+    no_cache: bool = False,
+) -> int:
     """Check strip theory against the 3D solver on a case's hull.
 
     Parameters
     ----------
-    case
-        Any case with a hull. Its `[comparison]` table, if it has one, gives the settings.
+    cases
+        Any cases with a hull. A `[comparison]` table, where there is one, gives the settings.
     out
-        Where the results go, in place of CASE/results/comparison.
+        Where the results go, in place of CASE/results/comparison. Several cases get a folder each.
+    scheduler
+        Address of a Dask scheduler, to spread frequencies over its workers.
+    threads
+        Threads to use on this machine. By default, one a core.
     no_cache
         Neither reuse nor keep finished frequencies.
     """
-    folder = _folder(case, "results/comparison", out)
-    return _run_all([case], [folder], ["comparison"], None, None, no_cache)
+    return _run_all(cases, "results/comparison", out, ["comparison"], scheduler, threads, no_cache)
 
 
-def _folder(case: Path, default: str, out: Path | None, several: bool = False) -> Path:
+def _folder(case: Path, default: str, out: Path | None, several: bool) -> Path:
     home = case.parent if case.is_file() else case
     if out is None:
         return home / default
@@ -64,12 +67,19 @@ def _folder(case: Path, default: str, out: Path | None, several: bool = False) -
 
 def _run_all(
     cases: Sequence[Path],
-    folders: Sequence[Path],
+    default: str,
+    out: Path | None,
     only: Sequence[str],
     scheduler: str | None,
     threads: int | None,
     no_cache: bool,
 ) -> int:
+    if not cases:
+        raise InputError("no case is named", "Give a case directory; `bemfem new` makes one")
+    folders = [_folder(case, default, out, several=len(cases) > 1) for case in cases]
+    if len({folder.resolve() for folder in folders}) < len(folders):
+        remedy = "Name each case once, and run cases of the same name apart"
+        raise InputError("two cases would write to the same folder", remedy)
     from bemfem.case.computing import running
     from bemfem.cli.progress import WatchedRunner
 
@@ -96,16 +106,14 @@ def _run_one(case: Path, folder: Path, only: Sequence[str]) -> int:
         from bemfem.case.clashes import require_room
         from bemfem.case.run import open_case, solve_case
         from bemfem.case.store import store
+        from bemfem.cli.tables import show_results
 
         inputs = open_case(case, only)
         require_room(inputs, folder)
         outcome = solve_case(inputs)
         store(outcome, folder, painter)
     show_title(outcome.title)
-    for result in outcome.results.values():
-        for table in result.tables():
-            if table.headline:
-                show_table(table)
+    show_results(outcome.shown, list(inputs.document.values.get("conditions", ())))
     show_messages(outcome.messages)
     say(f"Results are in {folder if folder.name else folder.resolve()}. Open report.html there.")
     return max(result.status for result in outcome.results.values())

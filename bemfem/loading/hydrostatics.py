@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.figures import figure, quantity
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.hydrostatics import Hydrostatics
@@ -65,6 +66,12 @@ class HydrostaticsResult(Result):
             "fore": float(self.x[-1]),
         }
         return {key: own[key] if key in own else getattr(self.figures, key) for key in RESULTS}
+
+    def conclusions(self) -> list[Conclusion]:
+        figures, mass = self.figures, quantity(self.displacement, "kg", digits=5)
+        size = f"{figure(figures.length, 4)} m long and {figure(figures.beam)} m broad"
+        afloat = f"it displaces {mass} at a draught of {figure(figures.draught)} m"
+        return [Conclusion("plain", f"The wetted hull: {size}; {afloat}.")]
 
     def tables(self) -> list[Table]:
         figures = self.figures

@@ -25,9 +25,9 @@ def balanced(x: Array, mass: Array, total: float, centre: float, radius: float) 
     own_centre = mass @ x / mass.sum()
     own_radius = np.sqrt(mass @ (x - own_centre) ** 2 / mass.sum())
     difference = (
-        f"The girder has a mass of {mass.sum():.5g} kg at x = {own_centre:.4g} m with a pitch "
-        f"gyradius of {own_radius:.4g} m; the loading has {total:.5g} kg, {centre:.4g} m and "
-        f"{radius:.4g} m."
+        f"The girder has a mass of {mass.sum() / 1e3:,.6g} t at x = {own_centre:.4g} m with a "
+        f"pitch gyradius of {own_radius:.4g} m; the loading has {total / 1e3:,.6g} t, "
+        f"{centre:.4g} m and {radius:.4g} m."
     )
     if factor[mass > 0].min() <= 0 or np.linalg.matrix_rank(gram) < 3:
         warn(f"{difference} They cannot be reconciled, so no wave loads are given. Correct one.")

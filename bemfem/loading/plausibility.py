@@ -36,7 +36,7 @@ def question_weights(
         if 0 < total < _SLIGHT * displaced:
             warn(
                 f"In the condition {condition}, the weights in {name} come to only "
-                f"{total / 1e3:,.4g} t, and {beside}. A bare mass is in kg: if these are tonnes, "
+                f"{total / 1e3:,.6g} t, and {beside}. A bare mass is in kg: if these are tonnes, "
                 'head the column "mass [t]", or write mass = "2300 t".'
             )
         keel, top = hull.extent[:, 2]
@@ -50,7 +50,7 @@ def question_weights(
                 break
     if 0 < girder.total_mass < _LIGHTEST_SHIP * displaced:
         warn(
-            f"In the condition {condition} the whole ship weighs {girder.total_mass / 1e3:,.4g} t, "
+            f"In the condition {condition} the whole ship weighs {girder.total_mass / 1e3:,.6g} t, "
             f"and {beside}. Check the units of the masses."
         )
     x = girder.corners

@@ -11,6 +11,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.figures import figure, quantity
 from bemfem.base.messages import collect, note, warn
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
@@ -113,8 +114,9 @@ class Loading:
         _judge(
             abs(excess),
             MASS_EXCESS,
-            f"its mass, {self.mass:.5g} kg, is {abs(excess):.1%} "
-            f"{'more' if excess > 0 else 'less'} than the {displacement:.5g} kg that it displaces",
+            f"its mass, {quantity(self.mass, 'kg', digits=5)}, is {abs(excess):.1%} "
+            f"{'more' if excess > 0 else 'less'} than the "
+            f"{quantity(displacement, 'kg', digits=5)} that it displaces",
             "Change the hull's waterline, or leave the mass out to use the displacement",
             "mass",
         )
@@ -214,5 +216,5 @@ def _stable_centre(hull: Hull, water: Water) -> tuple[float, float, float]:
 
 
 def _listed(values: Any) -> str:
-    text = ", ".join(f"{round(value, 6) + 0.0:.4g}" for value in np.atleast_1d(values))
+    text = ", ".join(figure(round(value, 6), 4).replace(",", "") for value in np.atleast_1d(values))
     return f"[{text}]" if np.ndim(values) else text

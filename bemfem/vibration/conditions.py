@@ -33,6 +33,7 @@ def by_condition(modes: Loaded) -> Mapping[str, Vibration]:
 class ConditionsResult(Result):
     """`modes` is empty if they were not asked for."""
 
+    covers = "every"
     conditions: Mapping[str, Condition]
     modes: Mapping[str, ModesResult]
 
@@ -68,7 +69,7 @@ class ConditionsResult(Result):
             column("draught aft", "m", "draught_aft", 1, ".2f"),
             column("draught fore", "m", "draught_fore", 1, ".2f"),
         ]
-        caption = "Draughts are at the girder's ends. The other analyses use the first condition."
+        caption = "Draughts are at the girder's ends."
         tables = [Table("conditions", "Loading conditions", afloat, True, caption)]
         if self.modes:
             first = next(iter(self.modes.values())).directions

@@ -15,9 +15,10 @@ import numpy as np
 from bemfem.base import work
 from bemfem.base.arrays import Array
 from bemfem.base.errors import BemfemError, InputError
+from bemfem.base.figures import in_words
 from bemfem.base.limits import MOST_NODES
 from bemfem.base.messages import collect, note, warn
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.base.water import Water
 from bemfem.bem3d.limit.solve import solve_limit
 from bemfem.classical.beam_shapes import SHAPES
@@ -63,6 +64,10 @@ class JFactorsResult(Result):
             "panels": self.panels,
             "extrapolated": self.extrapolated,
         }
+
+    def conclusions(self) -> list[Conclusion]:
+        listed = [f"{j:.3f} with {n} nodes" for n, j in zip(self.nodes, self.j["bem"], strict=True)]
+        return [Conclusion("plain", f"The factor J on strip added mass: {in_words(listed)}.")]
 
     def tables(self) -> list[Table]:
         bem, *classical = (Column(name, "", values, ".4f") for name, values in self.j.items())

@@ -14,7 +14,8 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.figures import figure, in_words
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.structure.girder.elements import energy, gauss_points
 from bemfem.vibration.modes.result import ModesResult
 
@@ -73,29 +74,54 @@ class SensitivityResult(Result):
             ]
         return tables
 
-    def charts(self) -> list[Chart]:
-        charts, middles = [], (self.edges[:-1] + self.edges[1:]) / 2
-        tonnes = 10.0 ** round(np.log10(self.modes.girder.total_mass / 1e5))
+    @property
+    def _tonnes(self) -> float:
+        """A round mass, near 1% of the ship's."""
+        return float(10.0 ** round(np.log10(self.modes.girder.total_mass / 1e5)))
+
+    def conclusions(self) -> list[Conclusion]:
+        found = []
         for direction, parts in self.by_segment.items():
-            lines = {
-                f"{tonnes:g} t added at x": (self.x, 1e5 * tonnes * self.per_kilogram[direction])
-            }
-            for name, values in parts.items():
-                lines[f"1% more {_TITLES[name]} in a segment"] = middles, values
-            labels = [f"{count} nodes" for count in self.modes[direction].nodes]
-            plots = [
-                Plot(
-                    title,
-                    "x [m]",
-                    "change [%]",
-                    [Curve(n, x, y[:, i]) for i, n in enumerate(labels)],
-                )
-                for title, (x, y) in lines.items()
+            stiff = {name: values for name, values in parts.items() if name != "mass"}
+            modes: dict[str, list[int]] = {}
+            for index, count in enumerate(self.modes[direction].nodes):
+                best = max(stiff, key=lambda name: stiff[name][:, index].sum())
+                modes.setdefault(_TITLES[best], []).append(count)
+            ways = [
+                f"{name} with {in_words([*map(str, counts)])} nodes"
+                for name, counts in modes.items()
             ]
-            charts.append(
-                Chart(f"sensitivity_{direction}", f"Change in {direction} frequency", plots)
-            )
-        return charts
+            headline = f"What raises a {direction} frequency most: {'; '.join(ways)}."
+            found.append(Conclusion("plain", headline))
+        return found
+
+    def charts(self) -> list[Chart]:
+        """One for each mode, so that whichever matters can be read alone."""
+        return [
+            self._chart(direction, index)
+            for direction in self.by_segment
+            for index in range(len(self.modes[direction].nodes))
+        ]
+
+    def _chart(self, direction: str, index: int) -> Chart:
+        added = 1e5 * self._tonnes * self.per_kilogram[direction][:, index]
+        parts = {name: values[:, index] for name, values in self.by_segment[direction].items()}
+        largest = max(np.abs(values).max() for values in parts.values())
+        steps = np.repeat(self.edges, 2)[1:-1]
+        stiffer = [
+            Curve(_TITLES[name], steps, 10 * np.repeat(values, 2), colour=colour)
+            for colour, (name, values) in enumerate(parts.items())
+            if np.abs(values).max() > 0.02 * largest
+        ]
+        length = figure(self.edges[1] - self.edges[0])
+        labels = "x [m]", "change in frequency [%]"
+        plots = [
+            Plot(f"{figure(self._tonnes)} t added at x", *labels, [Curve("", self.x, added)]),
+            Plot(f"10% more in one segment of {length} m", *labels, stiffer),
+        ]
+        count, hertz = self.modes[direction].nodes[index], self.modes.frequency_hz(direction)[index]
+        title = f"Moving the {count}-node {direction} mode, at {hertz:#.4g} Hz"
+        return Chart(f"sensitivity_{direction}" + f"_{count}" * bool(index), title, plots)
 
 
 def sensitivity(modes: ModesResult, *, segments: int = 20) -> SensitivityResult:

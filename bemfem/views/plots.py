@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
@@ -13,10 +14,11 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bemfem.base.child import ChildError
-from bemfem.base.result import Chart, Plot
+from bemfem.base.figures import figure as in_figures, measure
+from bemfem.base.result import Chart, Curve, Plot
 from bemfem.formats.exports.plain import one_line
 
 _STYLE: Any = {
@@ -25,7 +27,7 @@ _STYLE: Any = {
     "axes.titley": 1.0,  # a fixed place spares matplotlib a costly search
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.formatter.limits": (-3, 5),
+    "axes.formatter.limits": (-7, 9),
     "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "bemfem",
@@ -38,9 +40,12 @@ _LINES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.4},
     "dashed": {"linewidth": 1.2, "linestyle": "--"},
     "points": {"linestyle": "", "marker": "o", "markersize": 4},
+    "bar": {"linewidth": 5, "alpha": 0.35, "solid_capstyle": "butt"},
 }
+_TONES = {"bad": "#c62828", "unsure": "#c77c00", "good": "#2e8b47", "plain": "#6b7783"}
 # Inches: the margins round each pair of axes, and a row of the legend.
-_LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.75, 0.2, 0.55, 0.45, 0.2
+_LEFT, _RIGHT, _BELOW, _ABOVE, _LEGEND_ROW = 0.8, 0.15, 0.65, 0.45, 0.2
+_TAG_ROW, _TAG_LETTER = 0.14, 0.062
 
 
 class SaveOptions(TypedDict, total=False):
@@ -59,7 +64,7 @@ def save_chart(
     """Write a chart as PNG, SVG or PDF, by the file's extension."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        _figure([_legible(plot) for plot in chart.plots]).savefig(target, **options)
+        _figure([_legible(plot) for plot in chart.plots], chart.columns).savefig(target, **options)
 
 
 def chart_svgs(charts: Sequence[Chart]) -> list[str | ChildError]:
@@ -76,48 +81,96 @@ def chart_svgs(charts: Sequence[Chart]) -> list[str | ChildError]:
 
 
 def _legible(plot: Plot) -> Plot:
-    """Names on one line each, without the characters that are not allowed in SVG."""
+    """In a reader's units, with names on one line each and no character that SVG forbids."""
+    x_size, x_label = _measured(plot.x_label, [curve.x for curve in plot.curves])
+    y_size, y_label = _measured(plot.y_label, [curve.y for curve in plot.curves])
+    curves = [
+        replace(
+            curve,
+            label=one_line(curve.label),
+            x=np.asarray(curve.x, float) / x_size,
+            y=np.asarray(curve.y, float) / y_size,
+            tag=one_line(curve.tag),
+        )
+        for curve in plot.curves
+    ]
     return replace(
         plot,
         title=one_line(plot.title),
-        x_label=one_line(plot.x_label),
-        y_label=one_line(plot.y_label),
-        curves=[replace(curve, label=one_line(curve.label)) for curve in plot.curves],
-        bands=[(one_line(name), start, stop) for name, start, stop in plot.bands],
+        x_label=one_line(x_label),
+        y_label=one_line(y_label),
+        curves=curves,
+        bands=[(one_line(name), a / x_size, b / x_size) for name, a, b in plot.bands],
+        y_range=plot.y_range and (plot.y_range[0] / y_size, plot.y_range[1] / y_size),
     )
+
+
+def _measured(label: str, series: Sequence[Any]) -> tuple[float, str]:
+    """For a label that is a unit, or ends with one in brackets: a better unit's size and label."""
+    found = re.fullmatch(r"(.*\[)(.*)(\])", label)
+    before, unit, after = found.groups() if found else ("", label, "")
+    sizes = np.abs(np.concatenate([[0.0], *(np.asarray(values, float) for values in series)]))
+    size, unit = measure(before, unit, sizes[np.isfinite(sizes)].max())
+    return size, before + unit + after
 
 
 def _labels(plot: Plot) -> list[str]:
     return list(dict.fromkeys(curve.label for curve in plot.curves if curve.label))
 
 
-def _figure(plots: Sequence[Plot]) -> Figure:
-    """A grid of plots. Those with the same curves share one legend; others each have their own."""
+def _share_a_legend(plots: Sequence[Plot]) -> bool:
+    """They can if all have the same labels, or if each label has one look, which is its alone."""
+    looks = {
+        (curve.label, (_colour(curve, index), curve.style))
+        for plot in plots
+        for index, curve in enumerate(plot.curves)
+        if curve.label
+    }
+    distinct = len(looks) == len(dict(looks)) == len(set(dict(looks).values()))
+    return distinct or all(_labels(plot) == _labels(plots[0]) for plot in plots)
+
+
+def _title(plot: Plot, inches: float) -> list[str]:
+    return textwrap.wrap(plot.title, int(11 * inches))
+
+
+def _figure(plots: Sequence[Plot], columns: int) -> Figure:
+    """A grid of plots. They share one legend if they can; otherwise each has its own."""
     count = len(plots)
-    columns = 1 if count <= 1 else 2 if count in (2, 4) else 3
+    columns = min(columns or (2 if count == 4 else 3), max(count, 1))
     rows = max(1, math.ceil(count / columns))
-    width = 10.5 if columns > 1 else 8.0
+    width = (7.5, 9.5, 9.5)[min(columns, 3) - 1]
     labels = [_labels(plot) for plot in plots]
-    common = all(names == labels[0] for names in labels)
+    if common := _share_a_legend(plots):
+        labels = [list(dict.fromkeys(name for names in labels for name in names))]
     longest = max((len(name) for names in labels for name in names), default=0)
     across = max(1, int((width if common else width / columns) / (0.065 * longest + 0.65)))
     legend = _LEGEND_ROW * math.ceil(max(map(len, labels), default=0) / across) + 0.1
-    cell = (width / columns, (4.2, 3.3, 2.8)[columns - 1] + (0 if common else legend))
+    tags = [[curve.tag for curve in plot.curves if curve.tag] for plot in plots]
+    right = _RIGHT + _TAG_LETTER * max((len(tag) + 2 for row in tags for tag in row), default=0)
+    tall = 2.6 if count > columns else (3.8, 3.1, 2.7)[min(columns, 3) - 1]
+    if any(tags):
+        tall = max(4.6, _BELOW + _ABOVE + 1.2 * _TAG_ROW * max(map(len, tags)))
+    lines = max((len(_title(plot, width / columns)) for plot in plots), default=1)
+    above = _ABOVE + _LEGEND_ROW * max(lines - 1, 0)
+    cell = (width / columns, tall + above - _ABOVE + (0 if common else legend))
     height = rows * cell[1] + (legend if common else 0)
     figure = Figure(figsize=(width, height))
     below = _BELOW + (0 if common else legend)
+    handles: dict[str, Any] = {}
     for index, plot in enumerate(plots):
         left, bottom = index % columns * cell[0], height - (index // columns + 1) * cell[1]
         axes = figure.add_axes(
             (
                 (left + _LEFT) / width,
                 (bottom + below) / height,
-                (cell[0] - _LEFT - _RIGHT) / width,
-                (cell[1] - below - _ABOVE) / height,
+                (cell[0] - _LEFT - right) / width,
+                (cell[1] - below - above) / height,
             )
         )
-        handles = _draw(axes, plot, cell[0])
-        if handles and (not common or index == 0):
+        handles = (handles if common else {}) | _draw(axes, plot, cell[0])
+        _write_tags(axes, [c for c in plot.curves if c.tag], _TAG_ROW / (tall - _BELOW - _ABOVE))
+        if handles and (not common or index == count - 1):
             anchor = (0.5, legend) if common else ((left + cell[0] / 2) / width, bottom + legend)
             figure.legend(
                 list(handles.values()),
@@ -137,13 +190,13 @@ def _draw(axes: Axes, plot: Plot, inches: float) -> dict[str, Any]:
     """Draw one plot, and return a line for each label."""
     handles: dict[str, Any] = {}
     for index, curve in enumerate(plot.curves):
-        colour = index if curve.colour is None else curve.colour
+        colour = _colour(curve, index)
         x, y = np.asarray(curve.x, dtype=float), np.asarray(curve.y, dtype=float)
         if curve.style == "area":
-            axes.fill(x, y, color=f"C{colour % 10}", alpha=0.12, linewidth=0)
+            axes.fill(x, y, color=colour, alpha=0.12, linewidth=0)
             continue
         style = _LINES["points" if np.isfinite(x + y).sum() == 1 else curve.style]
-        (line,) = axes.plot(x, y, color=f"C{colour % 10}", **style)
+        (line,) = axes.plot(x, y, color=colour, **style)
         if curve.label:
             handles.setdefault(curve.label, line)
     for name, start, stop in plot.bands:
@@ -156,17 +209,54 @@ def _draw(axes: Axes, plot: Plot, inches: float) -> dict[str, Any]:
     ):
         if log:
             scale("log")
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: in_figures(value)))
             axis.set_minor_formatter(FuncFormatter(lambda value, _, axis=axis: _minor(axis, value)))
+    if plot.y_range:
+        axes.set_ylim(plot.y_range)
+    x_label = plot.x_label
+    if x_label.endswith("[rad/s]") and not plot.log_x:
+        x_label += " and period"
+        axes.xaxis.set_major_locator(MaxNLocator(int(1.7 * inches), steps=[1, 2, 2.5, 5, 10]))
+        axes.xaxis.set_major_formatter(FuncFormatter(_with_period))
+    elif x_label.lower() in ("nodes", "mode"):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     if plot.equal_axes:
         axes.set_aspect("equal", adjustable="datalim")
-    axes.set_title(textwrap.fill(plot.title, int(11 * inches)), pad=14)
-    axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
+    axes.set_title("\n".join(_title(plot, inches)), pad=14)
+    axes.set(xlabel=x_label, ylabel=plot.y_label)
     axes.grid(color="0.9", linewidth=0.6)
     return handles
+
+
+def _colour(curve: Curve, index: int) -> str:
+    if curve.tone:
+        return _TONES[curve.tone]
+    return f"C{(index if curve.colour is None else curve.colour) % 10}"
+
+
+def _write_tags(axes: Axes, curves: Sequence[Curve], row: float) -> None:
+    """In the right margin, level with each curve's end, but a `row` of the axes' height apart."""
+    if not curves:
+        return
+    low, high = axes.get_ylim()
+    ends = np.array([(np.asarray(curve.y)[-1] - low) / (high - low) for curve in curves])
+    order, steps = np.argsort(ends), row * np.arange(len(curves))
+    # The mean of pushing them up from the lowest and down from the highest keeps them apart.
+    up = np.maximum.accumulate(ends[order] - steps)
+    down = np.minimum.accumulate((ends[order] - steps)[::-1])[::-1]
+    places = np.clip((up + down) / 2, 0, 1 - steps[-1]) + steps
+    for index, place in zip(order, places, strict=True):
+        curve = curves[index]
+        style: Any = {"transform": axes.transAxes, "color": _colour(curve, 7)}
+        axes.plot([1, 1.03], [ends[index], place], linewidth=0.6, clip_on=False, **style)
+        axes.text(1.04, place, curve.tag, size=7.5, va="center", **style)
+
+
+def _with_period(omega: float, _: int) -> str:
+    return f"{omega:.4g}\n{in_figures(math.tau / omega)} s" if omega > 1e-9 else "0"
 
 
 def _minor(axis: Any, value: float) -> str:
     """Label 2 and 5 between the powers of ten, on a short logarithmic axis."""
     low, high = axis.get_view_interval()
-    return f"{value:g}" if high < 100 * low and f"{value:e}"[0] in "25" else ""
+    return in_figures(value) if high < 100 * low and f"{value:e}"[0] in "25" else ""

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import bemfem
-from bemfem.seas.comparison.result import Axis
+from bemfem.seas.comparison.pairs import Axis
 
 pytestmark = pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
 SPHEROID = bemfem.ellipsoid(80, 10, 5, panels=1500)

@@ -1,13 +1,14 @@
 """The equivalent added masses of a struck ship, as numbers, tables and charts."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.figures import figure
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.seas.collision.force import ForceHistory
 from bemfem.seas.collision.response import KINDS, SwayResponse
 from bemfem.seas.collision.sway import SwayCoefficients
@@ -94,22 +95,40 @@ class CollisionResult(Result):
             summary["history"] = self._as_given(self.history)
         return summary
 
+    def conclusions(self) -> list[Conclusion]:
+        ratios = np.array([impact.added_mass for impact in self.impacts.values()])
+        headline = (
+            f"The struck ship's added mass, for the energy absorbed: {ratios.min():.2f} to "
+            f"{ratios.max():.2f} of her own mass, where Minorsky takes 0.4."
+        )
+        details = ["That is over every speed, penetration and shape of the force."]
+        if self.minorsky is not None:
+            energies = np.array([impact.absorbed_energy for impact in self.impacts.values()])
+            excess = energies / self.minorsky[:, None] - 1
+            details.append(
+                f"The energy absorbed differs from his by {excess.min():+.0%} to "
+                f"{excess.max():+.0%}, and is at most {figure(energies.max() / 1e6)} MJ."
+            )
+        return [Conclusion("plain", headline, details)]
+
     def tables(self) -> list[Table]:
         ratios = [
             Column(f"{name} {kind}", "", values[:, i], ".3f")
             for name, values in self.ratios.items()
             for i, kind in enumerate(KINDS)
         ]
+        durations = Column("duration", "s", self.durations)
         sway, (time, retardation) = self.sway, self._retardation()
         tables = [
             Table(
                 "collision",
                 "Collision: equivalent added mass over the ship's mass",
-                [Column("duration", "s", self.durations), *ratios],
+                [durations, *ratios],
                 headline=True,
                 caption=f"{self.short_limit:.3f} for an instant collision and "
                 f"{self.long_limit:.3f} for an endless one; Minorsky takes 0.4. "
                 f"The time-domain solution agrees to {self.disagreement:.2%}.",
+                shown=_by_force(list(self.ratios), [durations], ratios),
             ),
             self._impact_table(),
             Table(
@@ -181,14 +200,17 @@ class CollisionResult(Result):
             columns.append(Column(f"{name} added mass", "", impact.added_mass.ravel(), ".3f"))
             if impact.absorbed_energy is not None:
                 columns.append(Column(f"{name} energy", "MJ", impact.absorbed_energy.ravel() / 1e6))
+        shown = _by_force(list(self.impacts), columns[:2], columns[2:])
         if self.minorsky is not None:
             columns.append(Column("Minorsky energy", "MJ", np.repeat(self.minorsky, count) / 1e6))
+            shown += _repeated(columns[-1:], len(self.impacts))
         return Table(
             "collision_impacts",
             "Collision: by striking speed and penetration",
             columns,
             headline=self.minorsky is not None and len(self.speeds) * count <= 12,
             caption="Added mass is the equivalent for energy, over the ship's mass.",
+            shown=shown,
         )
 
     def _plot(self, name: str) -> Plot:
@@ -202,3 +224,24 @@ class CollisionResult(Result):
         curves.append(Curve("Minorsky", self.curve_durations[[0, -1]], [0.4, 0.4], "dashed", 4))
         long = bool(self.curve_durations[-1] > 500 * self.curve_durations[1])
         return Plot(name.capitalize(), "Duration [s]", _RATIO, curves, log_x=long)
+
+
+def _by_force(
+    forces: Sequence[str], keys: Sequence[Column], columns: Sequence[Column]
+) -> list[Column]:
+    """The columns of each force, which stand side by side, set one below another."""
+    each = len(columns) // len(forces)
+    stacked = [
+        replace(
+            column,
+            name=column.name.partition(" ")[2],
+            values=np.concatenate([other.values for other in columns[index::each]]),
+        )
+        for index, column in enumerate(columns[:each])
+    ]
+    names = Column("force", "", np.repeat(forces, len(keys[0].values)).tolist())
+    return [names, *_repeated(keys, len(forces)), *stacked]
+
+
+def _repeated(columns: Sequence[Column], times: int) -> list[Column]:
+    return [replace(column, values=np.tile(column.values, times)) for column in columns]

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
-
-# Values that pass through zero are judged against no less than this share of their peak.
-FLOOR = 0.2
+from bemfem.base.figures import figure
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table, Tone
+from bemfem.seas.comparison.pairs import FLOOR, Pair
+from bemfem.seas.comparison.verdict import conclusions, summary_table
 
 _GROUPS = {
     "added_mass": "Added mass",
@@ -23,54 +23,6 @@ _GROUPS = {
     "along_length": "Added mass along the length",
     "modes": "Vertical vibration",
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Axis:
-    name: str
-    unit: str
-    values: Array
-
-    @property
-    def label(self) -> str:
-        return f"{self.name} [{self.unit}]" if self.unit else self.name
-
-    def spans(self, chosen: Array) -> str:
-        """The runs of chosen values, in words."""
-        if not chosen.any():
-            return "nowhere"
-        if chosen.all():
-            return "everywhere"
-        starts, stops = np.flatnonzero(np.diff(np.r_[0, chosen, 0])).reshape(-1, 2).T
-        runs = [
-            " to ".join(dict.fromkeys(map(_rounded, self.values[[start, stop - 1]])))
-            for start, stop in zip(starts, stops, strict=True)
-        ]
-        return f"{', '.join(runs)} {self.unit or self.name.lower()}"
-
-
-def _rounded(value: float) -> str:
-    return f"{value:.3g}" if abs(value) < 100 else f"{value:.0f}"
-
-
-@dataclass(frozen=True, eq=False)
-class Pair:
-    """One quantity by both methods. `group` and `key` place it in the summary."""
-
-    group: str
-    key: str
-    title: str
-    unit: str
-    axis: Axis
-    strip: Array
-    bem: Array
-
-    @property
-    def difference(self) -> Array:
-        """(strip − 3D) / 3D."""
-        size = np.abs(self.bem)
-        floor = 0.0 if self.group == "modes" else FLOOR * size.max()
-        return (self.strip - self.bem) / np.maximum(size, floor)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +54,9 @@ class ComparisonResult(Result):
             }
         return summary
 
+    def conclusions(self) -> list[Conclusion]:
+        return conclusions(self.pairs, self.tolerance)
+
     def tables(self) -> list[Table]:
         waves = [pair for pair in self.pairs if pair.axis.unit == "rad/s"]
         return [
@@ -109,23 +64,27 @@ class ComparisonResult(Result):
             self._modes(),
             _side_by_side("comparison_waves", "Strip and 3D in waves", waves),
             _side_by_side("comparison_along", _GROUPS["along_length"], self._group("along_length")),
+            summary_table(self.pairs, self.tolerance),
         ]
 
     def _verdict(self) -> Table:
         percent = f"{100 * self.tolerance:g}%"
-        worst = [100 * max(pair.difference, key=abs) for pair in self.pairs]
+        worst = [100 * pair.worst for pair in self.pairs]
         columns = [
             Column("Quantity", "", [pair.title for pair in self.pairs]),
             Column(f"Within {percent}", "", [p.axis.spans(self.within(p)) for p in self.pairs]),
             Column("Worst", "%", worst, "+.1f"),
         ]
-        omega = self.pairs[0].axis.values
+        periods = [pair.axis.for_reader().spans(self.within(pair)) for pair in self.pairs]
+        shown = [columns[0], replace(columns[1], values=periods), columns[2]]
+        marks: list[Tone] = ["good" if self.within(p).all() else "plain" for p in self.pairs]
+        longest, shortest = map(figure, self.pairs[0].axis.for_reader().values[[0, -1]])
         caption = (
-            f"At rest, from {omega[0]:.3g} to {omega[-1]:.3g} rad/s, about the centre of gravity. "
+            f"At rest, in waves of {shortest} to {longest} s, about the centre of gravity. "
             f"A difference is over the 3D value, or over {FLOOR:.0%} of its peak if that is more."
         )
         title = f"Where strip theory is within {percent} of 3D"
-        return Table("comparison", title, columns, headline=True, caption=caption)
+        return Table("comparison", title, columns, False, caption, marks, shown, unfolded=True)
 
     def _modes(self) -> Table:
         j, *others = self._group("modes")
@@ -155,7 +114,9 @@ class ComparisonResult(Result):
             Curve("strip", x, pair.strip, "dashed"),
             Curve(f"within {100 * self.tolerance:g}%", x[close], pair.strip[close], "points"),
         ]
-        return Plot(pair.title, pair.axis.label, pair.unit or pair.key.upper(), curves)
+        return Plot(
+            pair.title, pair.axis.label, f"[{pair.unit}]" if pair.unit else pair.key.upper(), curves
+        )
 
 
 def _side_by_side(name: str, title: str, pairs: Sequence[Pair]) -> Table:

@@ -17,7 +17,8 @@ from bemfem.bem3d.limit.solve import solve_limit
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.loading.rigid import Loading, loading_for
-from bemfem.seas.comparison.result import Axis, ComparisonResult, Pair
+from bemfem.seas.comparison.pairs import Axis, Pair
+from bemfem.seas.comparison.result import ComparisonResult
 from bemfem.seas.seakeeping.answers import LOAD_UNITS, UNITS
 from bemfem.seas.seakeeping.result import SeakeepingResult
 from bemfem.seas.seakeeping.solve import DEFAULT_METHOD, frequencies_of, seakeeping

@@ -10,7 +10,18 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.checks import Check
-from bemfem.base.result import Chart, Column, Curve, HullField, Plot, Result, Table
+from bemfem.base.figures import figure, in_words, quantity
+from bemfem.base.result import (
+    Chart,
+    Column,
+    Conclusion,
+    Curve,
+    HullField,
+    Plot,
+    Result,
+    Table,
+    in_row_units,
+)
 from bemfem.base.water import Water
 from bemfem.geometry.hydrostatics import Hydrostatics
 from bemfem.loading.rigid import Loading
@@ -109,6 +120,37 @@ class RadiationResult(Result):
     def fields(self) -> list[HullField]:
         return list(self.states)
 
+    def conclusions(self) -> list[Conclusion]:
+        heave = self.added_mass[:, 2, 2]
+        heave, details = heave[np.isfinite(heave)], []
+        if (damping := self.damping[:, 2, 2]).max() > 0:
+            period = figure(2 * np.pi / self.omega[damping.argmax()])
+            details.append(f"Of the periods solved, heave is damped most at {period} s.")
+        if self.errors:
+            worst = [
+                f"{errors.max():.1%} in {name.replace('_', ' ')} ({self.dofs[errors.argmax()]})"
+                for name, errors in self.errors.items()
+            ]
+            details.append(f"The numerical error is estimated at up to {in_words(worst)}.")
+        ends = [quantity(end, "kg") for end in np.sort(heave)[[0, -1]]] if len(heave) else []
+        span = " to ".join(dict.fromkeys(ends)) or "without bound"
+        displaced = quantity(self.water.density * self.hydrostatics.volume, "kg")
+        headline = f"Added mass in heave: {span}, beside a displacement of {displaced}."
+        return [Conclusion("plain", headline, details)]
+
+    def _springs(self) -> list[Column]:
+        """The entries of the stiffness that are more than rounding error, each with its unit."""
+        sizes = np.sqrt(np.abs(np.nan_to_num(self.stiffness.diagonal())))
+        least = np.maximum(1e-6 * np.outer(sizes, sizes), 1e-12 * sizes.max() ** 2)
+        pairs = np.argwhere(np.abs(self.stiffness) > least)
+        names = [
+            f"{self.dofs[i]} from {self.dofs[j]} "
+            f"[{('N', 'N m')[self.rotations[i]]}/{('m', 'rad')[self.rotations[j]]}]"
+            for i, j in pairs
+        ]
+        columns = [Column("term", "", names), Column("value", "", self.stiffness[*pairs.T])]
+        return in_row_units(columns, "term", ["value"])
+
     def tables(self) -> list[Table]:
         tables = [self._diagonal("added_mass", ""), self._diagonal("damping", "/s"), self._pairs()]
         if len(self.headings):
@@ -119,7 +161,7 @@ class RadiationResult(Result):
         bounds = ", ".join(f"{check.limit:{check.format}}" for check in self.checks)
         return [
             *tables,
-            Table("radiation_stiffness", "Hydrostatic stiffness, in SI units", stiffness),
+            Table("radiation_stiffness", "Hydrostatic stiffness", stiffness, shown=self._springs()),
             Table(
                 "radiation_checks",
                 "Self-checks",

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bemfem.base.arrays import Array
+from bemfem.base.figures import knots
 from bemfem.base.result import Chart, Curve, Plot
 from bemfem.seas.seakeeping.answers import LOAD_UNITS, UNITS, Answers
 
@@ -53,7 +54,7 @@ def spread(values: Array, count: int) -> list[int]:
 
 def _at_speed(result: Answers, speed: int) -> str:
     conditions = result.conditions
-    return f"{conditions.speeds[speed]:.3g} m/s (Fn {conditions.froude_numbers[speed]:.2f})"
+    return f"{knots(conditions.speeds[speed])} (Fn {conditions.froude_numbers[speed]:.2f})"
 
 
 def _motions(result: Answers, speed: int) -> Chart:

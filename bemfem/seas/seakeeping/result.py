@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Result, Table
+from bemfem.base.figures import figure, in_words, knots, quantity
+from bemfem.base.result import Chart, Column, Conclusion, Result, Table
 from bemfem.seas.seakeeping.answers import (
     COEFFICIENT_UNITS,
     LOAD_UNITS,
@@ -17,6 +18,7 @@ from bemfem.seas.seakeeping.answers import (
     Motions,
 )
 from bemfem.seas.seakeeping.charts import charts
+from bemfem.seas.seakeeping.periods import conclusions, period_table
 from bemfem.strip.theories import COEFFICIENTS
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, eq=False)
 class SeakeepingResult(Answers, Result):
     """Motions and loads in regular waves."""
+
+    metacentric_height: float = np.nan
 
     def summary(self) -> dict[str, Any]:
         conditions = self.conditions
@@ -67,8 +71,33 @@ class SeakeepingResult(Answers, Result):
                 }
         return entry
 
+    def conclusions(self) -> list[Conclusion]:
+        method, motions = next(iter(self.motions.items()))
+        names = filter(motions.dofs.__contains__, ("heave", "pitch", "roll"))
+        sizes = {name: motions[name] for name in names}
+        sizes |= {"bending_moment": self.loads.bending_moment} if self.loads else {}
+        listed, details = [], []
+        for name, values in sizes.items():
+            flagged = self.conditions.flagged[(..., *[None] * (values.ndim - 3))]
+            amplitudes = np.where(flagged, 0, np.abs(values))
+            speed, heading, wave, *_ = at = np.unravel_index(amplitudes.argmax(), values.shape)
+            if (peak := amplitudes[at]) > 1e-9:
+                unit, word = (UNITS | LOAD_UNITS)[name].removesuffix("/m"), name.replace("_", " ")
+                size = f"{figure(np.degrees(peak))}°" if unit == "rad" else quantity(peak, unit)
+                listed.append(f"{word} {size}")
+                details.append(
+                    f"{word.capitalize()} is greatest at {knots(self.conditions.speeds[speed])}, "
+                    f"heading {self.conditions.headings[heading]:g}°, in waves of "
+                    f"{figure(2 * np.pi / self.conditions.omega[wave])} s."
+                )
+        if len(self.motions) > 1:
+            details.append(f'That is by "{method}". The table has the other methods.')
+        headline = f"The most in regular waves of 1 m amplitude: {in_words(listed)}."
+        peaks = [Conclusion("plain", headline, details)] * bool(listed)
+        return peaks + conclusions(self, self.metacentric_height)
+
     def tables(self) -> list[Table]:
-        tables = [self._peaks(), self._motion_table()]
+        tables = [period_table(self, self.metacentric_height), self._peaks(), self._motion_table()]
         if self.compares_theories:
             tables.append(self._coefficient_table())
         if self.loads:

@@ -87,7 +87,8 @@ def seakeeping(
         name: ship.by_panels(girder) if name == "bem" else ship.by_strips(name, flow, girder)
         for name in names
     }
-    return SeakeepingResult(conditions, loading, point, motions)
+    height = loading.metacentric_heights(hull, water)[0]
+    return SeakeepingResult(conditions, loading, point, motions, height)
 
 
 def frequencies_of(wavelengths: ArrayLike, water: Water) -> Array:

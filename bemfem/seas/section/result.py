@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.figures import figure, quantity
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.bem2d.solver import MOTIONS, SectionSolution
 from bemfem.geometry.sections.section import Section
 
@@ -29,6 +30,7 @@ class SectionResult(Result):
     `checks` holds the estimated error and each self-check's value, over `omega`.
     """
 
+    covers = "none"
     section: Section
     solution: SectionSolution
     checks: Mapping[str, Array]
@@ -89,6 +91,17 @@ class SectionResult(Result):
             "error": self.error,
             "checks": {name: values for name, values in self.checks.items() if name != "error"},
         }
+
+    def conclusions(self) -> list[Conclusion]:
+        top = int(self.omega.argmax())
+        sway, heave = (quantity(self.added_mass[top, k, k], "kg/m") for k in (0, 1))
+        at = "infinite frequency" if np.isinf(self.omega[top]) else "the highest frequency"
+        details = [f"The numerical error is estimated at {self.error.max():.2%} at most."]
+        if (damping := self.damping[:, 1, 1]).max() > 0:
+            period = figure(2 * np.pi / self.omega[damping.argmax()])
+            details.insert(0, f"Of the periods solved, heave is damped most at {period} s.")
+        headline = f"The section's added mass at {at}: {heave} in heave and {sway} in sway."
+        return [Conclusion("plain", headline, details)]
 
     def tables(self) -> list[Table]:
         omega = Column("omega", "rad/s", self.omega)

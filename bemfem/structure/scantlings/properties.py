@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.figures import figure
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table, in_row_units
 from bemfem.structure.scantlings.cells import deck_level
 from bemfem.structure.scantlings.joints import cross
 from bemfem.structure.scantlings.plates import Plate
@@ -91,6 +92,7 @@ def analysed(section: ThinSection, density: float = STEEL_DENSITY) -> Analysis:
 class SectionPropertiesResult(Result):
     """`result["vertical_inertia"]` gives a column of the girder table, for the whole section."""
 
+    covers = "none"
     section: ThinSection
     analysis: Analysis
 
@@ -107,6 +109,16 @@ class SectionPropertiesResult(Result):
     def summary(self) -> dict[str, Any]:
         return dict(self.analysis.columns)
 
+    def conclusions(self) -> list[Conclusion]:
+        area, inertia, axis = (
+            figure(self[name], 4) for name in ("area", "vertical_inertia", "neutral_axis")
+        )
+        headline = (
+            f"The section's plates: {area} m², with a second moment of {inertia} m⁴ about a "
+            f"neutral axis at z = {axis} m."
+        )
+        return [Conclusion("plain", headline)]
+
     def tables(self) -> list[Table]:
         names = [name.replace("_", " ") for name in UNITS]
         listed = [
@@ -119,13 +131,16 @@ class SectionPropertiesResult(Result):
             "the deck at side, the keel, the side and the highest plate. Masses are the lengthwise "
             "material's alone."
         )
+        labels = [f"{name} [{unit}]" for name, unit in zip(names, UNITS.values(), strict=True)]
+        shown = [Column("property", "", labels), Column("value", "", listed[1].values, ",.5g")]
+        shown = in_row_units(shown, "property", ["value"])
         points, _ = self.shear_flow()
         flows = [Column("y", "m", points[:, 0]), Column("z", "m", points[:, 1])] + [
             Column(f"{way} shear", "N/m a N", self.shear_flow(way)[1])
             for way in ("vertical", "horizontal")
         ]
         return [
-            Table("section_properties", "Section properties", listed, True, caption),
+            Table("section_properties", "Section properties", listed, True, caption, shown=shown),
             Table("section_properties_shear_flow", "Shear flow of a unit force", flows),
         ]
 

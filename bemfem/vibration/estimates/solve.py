@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from bemfem.base.arrays import Array
 from bemfem.base.inputs import explained
 from bemfem.base.messages import note
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.base.water import Water
 from bemfem.classical import todd
 from bemfem.classical.todd_iteration import Iteration, iterate
@@ -62,6 +62,16 @@ class EstimatesResult(Result):
         if self.detailed:
             summary["shear_factor"] = self.detailed.shear_factor
         return summary
+
+    def conclusions(self) -> list[Conclusion]:
+        ends = min(self.frequency_hz.values()), max(self.frequency_hz.values())
+        hertz, cpm = (
+            " to ".join(dict.fromkeys(f"{factor * end:{style}}" for end in ends))
+            for factor, style in ((1, "#.3g"), (60, ".0f"))
+        )
+        headline = f"Early estimates of the two-node vertical frequency: {hertz} Hz ({cpm} cpm)."
+        detail = "They come from formulas. With a girder, [modes] gives a figure to design by."
+        return [Conclusion("plain", headline, [detail])]
 
     def tables(self) -> list[Table]:
         depth = self.equivalent_depth

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.result import Chart, Column, Curve, HullField, ModelField, Plot, Table
+from bemfem.base.figures import in_words
+from bemfem.base.result import Chart, Column, Conclusion, Curve, HullField, ModelField, Plot, Table
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.structure.imported.model import FAMILY, FiniteElementModel
@@ -110,6 +111,13 @@ class ModelModesResult(Vibration):
             "displacement": self.water.density * self.hull.hydrostatics.volume,
             "panels": len(self.flow.mesh.whole),
         }
+
+    def conclusions(self) -> list[Conclusion]:
+        pairs = list(zip(self.frequency_hz(), self.names, strict=True))[: min(self.count, 3)]
+        listed = [f"{hertz:#.3g} Hz ({60 * hertz:.0f} cpm, {name})" for hertz, name in pairs]
+        detail = "The error of the model's own elements is not known, and is not included."
+        headline = f"The lowest natural frequencies afloat: {in_words(listed)}."
+        return [Conclusion("plain", headline, [detail])]
 
     def tables(self) -> list[Table]:
         hertz, dry, elastic = self.frequency_hz(), self._by("dry"), self.modes.elastic

@@ -54,6 +54,16 @@ class Vibration(Result):
     def _by_panels(self) -> dict[str, WetModes]:
         return {name: found.modes for name, found in self.solved().items() if found.method == "bem"}
 
+    def rigid_hz(self) -> dict[str, float]:
+        """Afloat, of the rigid motions in the families that have been solved so far."""
+        wet = {name: one.modes for name, one in self.solved().items() if one.method != "dry"}
+        return {
+            motion: float(modes.frequency_hz[column])
+            for modes in (self._by_panels | wet).values()
+            for motion, column in modes.rigid.items()
+            if column not in getattr(modes, "unanswered", ())
+        }
+
     def up_to(self, family: str, hertz: float) -> Family:
         """By 3D panels, with dry modes added until the wet ones have settled past `hertz`."""
         modes = self._by_panels.get(family)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.result import Chart, HullField, Table
+from bemfem.base.result import Chart, Conclusion, HullField, Table
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.dry import GirderModes
@@ -23,7 +23,14 @@ from bemfem.vibration.modes.direction import DirectionModes, columns_up_to, shar
 from bemfem.vibration.modes.family import Family, Vibration
 from bemfem.vibration.modes.panels import solve_flow
 from bemfem.vibration.modes.strip import WetSections
-from bemfem.vibration.modes.views import direction_tables, energy_table, girder_chart, shape_chart
+from bemfem.vibration.modes.views import (
+    band_conclusions,
+    direction_conclusion,
+    direction_tables,
+    energy_table,
+    girder_chart,
+    shape_chart,
+)
 from bemfem.vibration.modes.waves import at_own_frequencies
 
 
@@ -123,12 +130,12 @@ class ModesResult(Vibration):
         }
         return {"lateral": entry}
 
+    def conclusions(self) -> list[Conclusion]:
+        asked = list(self.directions.values())
+        return [*map(direction_conclusion, asked), *band_conclusions(asked, self.girder.advice)]
+
     def tables(self) -> list[Table]:
-        tables = [
-            table
-            for found in self.directions.values()
-            for table in direction_tables(found, self.girder.advice)
-        ]
+        tables = [table for found in self.directions.values() for table in direction_tables(found)]
         for family, covered in self.girder.families.items():
             if asked := [found for name, found in self.directions.items() if name in covered]:
                 tables.append(energy_table({"horizontal": "lateral"}.get(family, family), asked))

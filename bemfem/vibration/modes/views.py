@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.result import Chart, Column, Curve, Plot, Table
+from bemfem.base.figures import in_words
+from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Table
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.properties import Properties
 from bemfem.vibration.modes.direction import DirectionModes, columns_up_to, shares_of
 
-_MAIN_METHODS = ("dry", "strip", "bem")
+_MEANINGS = {"dry": "out of water", "strip": "by 2D sections", "bem": "by 3D panels, the answer"}
+_MAIN_METHODS = tuple(_MEANINGS)
 _ROWS = 201
 _WIDE = 1.25  # the top of a band over its foot
 # What a table of shapes lists, with the unit for a mode of 1 m, or of 1 rad in torsion.
@@ -25,8 +28,8 @@ _QUANTITIES = {
 }
 
 
-def direction_tables(found: DirectionModes, advice: str) -> Iterator[Table]:
-    yield _frequency_table(found, advice)
+def direction_tables(found: DirectionModes) -> Iterator[Table]:
+    yield _frequency_table(found)
     if found.wet_methods:
         yield _method_table(found)
     if found.effectiveness:
@@ -36,7 +39,7 @@ def direction_tables(found: DirectionModes, advice: str) -> Iterator[Table]:
     yield _shape_table(found)
 
 
-def _frequency_table(found: DirectionModes, advice: str) -> Table:
+def _frequency_table(found: DirectionModes) -> Table:
     best = found.best_method
     columns = [Column("nodes", "", found.nodes, "d")]
     for method in found.methods:
@@ -46,7 +49,8 @@ def _frequency_table(found: DirectionModes, advice: str) -> Table:
                 Column(method, "Hz", hertz, "#.4g"),
                 Column(method, "cpm", 60 * hertz, ".1f"),
             ]
-    caption = "cpm: cycles a minute. "
+    meanings = [f"{name}: {_MEANINGS[name]}. " for name in found.methods if name in _MEANINGS]
+    caption = "".join(meanings) + "cpm: cycles a minute. "
     if found.j is not None:
         columns.append(Column("J", "", found.j, ".3f"))
         caption += "J: 3D over strip added mass. "
@@ -54,16 +58,53 @@ def _frequency_table(found: DirectionModes, advice: str) -> Table:
         damping = found.best.damping_ratio[found.columns(best)]
         columns.append(Column("damping", "%", 100 * damping, ".2g"))
         caption += "Damping: by radiated waves, as a share of critical. "
-    columns.append(Column("error", "%", 100 * found.total_error, ".2f"))
-    columns.append(Column("ship", "Hz", [f"{low:#.3g}–{high:#.3g}" for low, high in found.band_hz]))
+    error = Column("error", "%", 100 * found.total_error, ".2f")
+    band = Column("ship", "Hz", [_band(*ends) for ends in found.band_hz])
+    others = [c for c in columns if c.unit != "cpm" or c.name == best or not found.own_frequency]
+    shown = [*others, replace(error, name="numerical error"), replace(band, name="model band")]
     caption += (
-        f"Error: numerical only, in the {best} frequency. Ship: where the whole ship's frequency "
-        "is thought to lie, given the limits of this model and exact inputs."
+        f"Numerical error: of the {best} frequency, from the size of the panels and elements. "
+        "Model band: where the real ship's is thought to lie, given the limits of this model and "
+        "exact inputs."
     )
-    if np.max(found.band_hz[:, 1] / found.band_hz[:, 0]) > _WIDE:
-        caption += f" {advice}."
     title = f"{found.direction.capitalize()} natural frequencies"
-    return Table(f"modes_{found.direction}", title, columns, True, caption)
+    columns += [error, band]
+    return Table(f"modes_{found.direction}", title, columns, True, caption, shown=shown)
+
+
+def _band(low: float, high: float) -> str:
+    return "–".join(f"{end:#.3g}" if end < 99.5 else f"{end:.0f}" for end in (low, high))
+
+
+def direction_conclusion(found: DirectionModes) -> Conclusion:
+    best = found.best_method
+    listed = [
+        f"{hertz:#.3g} Hz ({60 * hertz:.0f} cpm) with {count} node{'s' * (count != 1)}"
+        for count, hertz in zip(found.nodes, found.frequency_hz(best), strict=True)
+    ]
+    where = {"dry": "out of water", "bem": "afloat"}.get(best, f"afloat, by the {best} method")
+    more = "; the table has more" * (len(listed) > 3)
+    headline = f"{found.direction.capitalize()} natural frequencies, {where}: "
+    errors = found.total_error
+    detail = f"The model band of the {found.nodes[0]}-node mode is {_band(*found.band_hz[0])} Hz."
+    if np.isfinite(errors).all():
+        detail += f" The numerical error, a separate matter, is at most {errors.max():.2%}."
+    return Conclusion("plain", f"{headline}{in_words(listed[:3])}{more}.", [detail])
+
+
+def band_conclusions(asked: Sequence[DirectionModes], advice: str) -> list[Conclusion]:
+    """The doubt about the modes whose bands are wide, if there are any."""
+    names, lowest = [], 1.0
+    for found in asked:
+        wide = found.band_hz[:, 1] / found.band_hz[:, 0] > _WIDE
+        if counts := [str(count) for count in np.compress(wide, found.nodes)]:
+            names.append(f"{found.direction} modes of {in_words(counts)} nodes")
+            lowest = min(lowest, *(about.band[0] for about in found.descriptions))
+    headline = (
+        f"Some frequencies are only a guide: those of the {', and the '.join(names)} may be up to "
+        f"{1 - lowest:.0%} lower in the real ship."
+    )
+    return [Conclusion("unsure", headline, [f"{advice}."])] if names else []
 
 
 def _method_table(found: DirectionModes) -> Table:

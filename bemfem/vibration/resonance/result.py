@@ -6,11 +6,12 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
+from bemfem.base.result import Chart, Conclusion, Result, Table, Tone
 from bemfem.vibration.resonance.crossings import Crossing, Mode, barred, crossing
+from bemfem.vibration.resonance.views import campbell_diagram, speed_tables
 from bemfem.vibration.shaft import Span, outside, spans_text
 
-_HEADLINE_ROWS = 12
+_TONES: dict[str, Tone] = {"resonant": "bad", "not established": "unsure", "clear": "good"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class ResonanceResult(Result):
     what would narrow the bands.
     """
 
+    covers = "every"
     modes: Sequence[Mode]
     orders: Mapping[str, float]
     shaft_speed: Span
@@ -89,6 +91,9 @@ class ResonanceResult(Result):
 
     @property
     def verdict(self) -> str:
+        return str(self.conclusions()[0])
+
+    def conclusions(self) -> list[Conclusion]:
         text = f"{self.outcome.capitalize()} at the service speed of {self.service_speed:g} rpm"
         if self.outcome == "resonant":
             sentences = [f"{text}: {_some(self._nearest('resonant'))}", *self.unseen]
@@ -113,7 +118,8 @@ class ResonanceResult(Result):
             )
         if self.advice and self._nearest("uncertain"):
             sentences.append(self.advice)
-        return " ".join(f"{part[0].upper()}{part[1:]}." for part in sentences)
+        headline, *details = (f"{part[0].upper()}{part[1:]}." for part in sentences)
+        return [Conclusion(_TONES[self.outcome], headline, details)]
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -129,62 +135,13 @@ class ResonanceResult(Result):
         }
 
     def tables(self) -> list[Table]:
-        met = self._nearest("resonant") + self._nearest("uncertain") + self._nearest("in range")
-        title = "Critical speeds in or near the shaft's range"
-        if len(met) > _HEADLINE_ROWS:
-            title += f": the nearest {_HEADLINE_ROWS} of {len(met)}"
-        shown = sorted(met[:_HEADLINE_ROWS], key=lambda c: c.critical_speed)
-        return [
-            Table("critical_speeds", title, _columns(shown), True, self.verdict),
-            Table("margins", "Every mode against every excitation", _columns(self.crossings)),
-        ]
+        near = self._nearest("resonant") + self._nearest("uncertain") + self._nearest("in range")
+        return speed_tables(near, self.crossings, self.service_speed, self.margin)
 
     def charts(self) -> list[Chart]:
-        conditions = dict.fromkeys(mode.condition for mode in self.modes)
-        return [Chart("campbell", "Campbell diagram", [self._campbell(c) for c in conditions])]
-
-    def _campbell(self, condition: str) -> Plot:
-        low, high = self.shaft_speed
-        ceiling = 1.15 * max(mode.frequency_hz for mode in self.modes)
-        directions = list(dict.fromkeys(mode.direction for mode in self.modes))
-        curves = []
-        for mode in self.modes:
-            if mode.condition == condition:
-                colour, hertz = directions.index(mode.direction), mode.frequency_hz
-                edges = [hertz * mode.band[0]] * 2 + [hertz * mode.band[1]] * 2
-                curves += [
-                    Curve("", [low, high, high, low], edges, "area", colour),
-                    Curve(f"{mode.direction} modes", [low, high], [hertz] * 2, "dashed", colour),
-                ]
-        for colour, (name, order) in enumerate(self.orders.items(), start=len(directions)):
-            top = max(low, min(high, 60 * ceiling / order))
-            line = [order * low / 60, order * top / 60] if top > low else [math.nan] * 2
-            curves.append(Curve(name, [low, top], line, "line", colour))
-            met = [
-                (c.critical_speed, c.frequency_hz)
-                for c in self.crossings
-                if (c.condition, c.excitation) == (condition, name)
-                and low <= c.critical_speed <= high
-            ]
-            curves.append(Curve("", [m[0] for m in met], [m[1] for m in met], "points", colour))
-        band = [self.service_speed * (1 + sign * self.margin) for sign in (-1, 1)]
-        service = (f"service ± {self.margin:.0%}", band[0], band[1])
-        return Plot(condition, "shaft speed [rpm]", "frequency [Hz]", curves, bands=[service])
+        speeds = self.shaft_speed, self.service_speed
+        return [campbell_diagram(self.modes, self.crossings, self.orders, *speeds, self.margin)]
 
 
 def _some(met: Sequence[Crossing]) -> str:
     return "; ".join(map(str, met[:3])) + (f"; and {len(met) - 3} more" if len(met) > 3 else "")
-
-
-def _columns(crossings: Sequence[Crossing]) -> list[Column]:
-    return [
-        Column("critical speed", "rpm", [c.critical_speed for c in crossings], ".1f"),
-        Column("margin", "%", [100 * c.margin for c in crossings], "+.1f"),
-        Column("condition", "", [c.condition for c in crossings]),
-        Column("mode", "", [f"{c.mode} {c.direction}" for c in crossings]),
-        Column("frequency", "Hz", [c.frequency_hz for c in crossings], ".3f"),
-        Column("excitation", "", [c.excitation for c in crossings]),
-        Column("state", "", [c.state for c in crossings]),
-        Column("from", "rpm", [c.critical_band[0] for c in crossings], ".0f"),
-        Column("to", "rpm", [c.critical_band[1] for c in crossings], ".0f"),
-    ]

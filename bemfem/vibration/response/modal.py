@@ -42,6 +42,13 @@ class ModalResponse:
         """rad/s."""
         return np.sqrt(np.maximum(self.modes.omega_squared, 0))
 
+    @property
+    def critical_speeds(self) -> list[tuple[int, float]]:
+        """(column, rpm) of each elastic mode with each load that acts on this family."""
+        acting = [e for e, row in zip(self.excitations, self.loads, strict=True) if row.any()]
+        hertz = self.modes.frequency_hz
+        return [(c, 60 * hertz[c] / load.order) for c in self.modes.elastic for load in acting]
+
     @cached_property
     def _points(self) -> Array:
         return np.vstack([on_girder(load.x, load.y, load.z) for load in self.excitations])
