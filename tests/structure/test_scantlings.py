@@ -10,6 +10,9 @@ from scipy.sparse.linalg import eigsh
 import bemfem
 from bemfem import Bulkhead, Plate, Scantlings, Web, Weight
 from bemfem.base.messages import collect
+from validation.plating.mesh import meshed
+from validation.plating.solvers import by_scipy
+from validation.plating.tapered import tapered as tapered_ship
 
 pytestmark = pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
 
@@ -236,3 +239,14 @@ def test_plates_alone_keep_their_shape_and_get_a_beam_s_band():
     modes, plain = girder.dry_modes("vertical", 2), girder.plain().dry_modes("vertical", 2)
     assert modes.frequency_hz[3] == pytest.approx(plain.frequency_hz[2], rel=0.02)
     assert modes.model.theory == "beam"
+
+
+def test_a_single_skin_on_pillars_with_fine_ends_has_the_modes_of_its_plates():
+    """Smeared pillars put the fourth vertical mode 20% high, and prismatic slices put the first
+    lateral one 1.5% low."""
+    ship = tapered_ship(pillars=10.0)
+    girder, plating = ship.girder(), meshed(ship, 2.0)
+    for family, count, tolerance in (("vertical", 5, 0.03), ("horizontal", 2, 0.01)):
+        plates = by_scipy(plating, family == "vertical", 3 + count)[0][3:]
+        found = girder.dry_modes(family, count).frequency_hz[3:]
+        assert found == pytest.approx(plates, rel=tolerance)

@@ -21,6 +21,7 @@ from bemfem.structure.girder.tiers import Tier
 from bemfem.structure.scantlings.cells import deck_level
 from bemfem.structure.scantlings.framing import ASSUMED_DEPTH, Framing
 from bemfem.structure.scantlings.girder import ScantlingGirder
+from bemfem.structure.scantlings.pillars import spans
 from bemfem.structure.scantlings.plates import Bulkhead, Plate, Scantlings, Web
 from bemfem.structure.scantlings.section import STEEL_DENSITY, ThinSection
 from bemfem.structure.scantlings.slices import Slice, overlap
@@ -50,9 +51,9 @@ def girder_from_scantlings(
     of a girder table: `x` and `mass`, and optionally `mass_centre` and the inertias. It lies as
     the steel does.
     """
-    spans = _spans(hull, sections)
+    lengths = _spans(hull, sections)
     walls = sorted((x, wall.thickness) for wall in bulkheads for x in wall.x)
-    _check_bulkheads([x for x, _ in walls], spans[0][1], spans[-1][2])
+    _check_bulkheads([x for x, _ in walls], lengths[0][1], lengths[-1][2])
     held = any(s.webs or any(plate.frame for plate in s.plates) for s in sections)
     framed = any(plate.frame for section in sections for plate in section.plates)
     distortions = held * (_WITH_FRAMES if framed else _DISTORTIONS)
@@ -66,7 +67,7 @@ def girder_from_scantlings(
     slices: list[Slice] = []
     lines: dict[float, Lines] = {}
     last = None
-    for given, start, end in spans:
+    for given, start, end in lengths:
         with _named(next(n for n, other in enumerate(sections, 1) if other is given)):
             section = ThinSection.of(
                 [_raised(p, given.baseline) for p in given.plates], youngs_modulus
@@ -83,9 +84,13 @@ def girder_from_scantlings(
             own = fit((a + b) / 2)
             common = last and (overlap(last, fit(a), a) if a == start else overlap(own, own, a))
             ends = tuple((x, (given.web_spacing or 0) / 2) for x in (a, b) if x in (start, end))
-            slices.append(Slice(a, b, own, framing, distortions, common, ends))
+            drift = None if own is section else (fit(b).nodes - fit(a).nodes) / (b - a)
+            slices.append(Slice(a, b, own, framing, distortions, common, ends, drift))
             last = last or own
         last = fit(end)
+    if pushes := max(len(spans(part.framing.section, part.framing.pillars)) for part in slices):
+        slices = [replace(part, distortions=distortions + pushes) for part in slices]
+        note("Pillars are taken to divide each hold evenly, as near to their spacing as may be.")
     walls += _end_walls(slices, walls)
     columns = _columns(slices, steel_density or 0.0, mass)
     beam = Girder(

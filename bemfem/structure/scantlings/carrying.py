@@ -4,8 +4,9 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.structure.girder.masses import Weight
+from bemfem.structure.scantlings.beam import beam_shapes
 from bemfem.structure.scantlings.section import ThinSection
-from bemfem.structure.scantlings.shapes import Shapes, beam_shapes
+from bemfem.structure.scantlings.shapes import Shapes
 
 _ACROSS = (np.polynomial.legendre.leggauss(2)[0] / 2 + np.arange(8)[:, None] + 0.5).ravel() / 8
 

@@ -17,15 +17,16 @@ def strain_energies(part: Slice, shapes: Shapes, values: Array, slopes: Array) -
     """(points, vectors) a metre over E, from (points, fields, vectors) and their slopes.
 
     Lengthwise stress is bending, axial and warping. Torsion is the shear in St Venant's pattern.
+    Shear has what the plating's slope along the ship changes.
     The frames have the rest, with what they keep of Poisson's contraction.
     """
     section, columns, (k11, k01, k00, frame) = part.section, part.analysis.columns, shapes.stiffness
-    stretch, lean, slide = shapes.strains
+    (stretch, lean, slide), sloped = shapes.strains, shapes.tapering
     lengthwise = _form(stretch.T @ (section.fibres.area[:, None] * stretch), slopes) / 2
     modulus = 1 / (2 + 2 * shapes.poisson)
     plating = modulus * section.plating[:, None]
-    shear = _form(k00, values) / 2 + _form(slide.T @ (plating * slide), slopes) / 2
-    shear += _form(lean.T @ (plating * slide), values, slopes)
+    shear = _form(k00, values) / 2 + _form(slide.T @ (plating * slide) + sloped[0], slopes) / 2
+    shear += _form(lean.T @ (plating * slide) + sloped[1], values, slopes)
     plane = "vertical" if shapes.symmetric else "horizontal"
     found = {"bending": columns[f"{plane}_inertia"] * slopes[:, 1] ** 2 / 2, "shear": shear}
     if shapes.symmetric:

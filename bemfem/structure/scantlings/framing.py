@@ -13,16 +13,20 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.structure.girder.elements import gauss_points
 from bemfem.structure.scantlings.joints import cross
+from bemfem.structure.scantlings.pillars import spans, wide_spacings
 from bemfem.structure.scantlings.plates import Scantlings, Web
 from bemfem.structure.scantlings.profiles import Profile, built, profile
 from bemfem.structure.scantlings.section import GAUSS, GAUSS_WEIGHTS, ThinSection, quadratic
 
 ASSUMED_DEPTH, ASSUMED_SPACING = 1 / 25, 1 / 12  # of the section's size, where no frame is given
+_BRACKET = 1 / 4  # of its own size: a small part, such as a deck girder, gets no deeper frame
+_TRACE = 1e-4  # of a pillar is smeared, so that its own nodes follow its ends
 _MIDSIDES = np.array([[0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5]])  # a rule exact for quadratics
 
 
@@ -30,6 +34,7 @@ _MIDSIDES = np.array([[0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5]])  # a rule ex
 class Framing:
     """`webs` is each triangle's thickness over the spacing. A row of `frames` is an edge's area,
     second moment and shear area a metre, and offset; those `assumed` were not given.
+    `pillars` is the spacing of an edge that is a pillar too far from the next to be smeared.
 
     The unknowns are v and w at each node, the section's own first, and then the frames' rotations.
     """
@@ -38,6 +43,7 @@ class Framing:
     webs: Array
     frames: Array
     assumed: Array
+    pillars: Array
 
     @classmethod
     def of(cls, section: ThinSection, given: Scantlings) -> Framing:
@@ -67,8 +73,8 @@ class Framing:
         held = np.array([frozenset(edge) in sides for edge in section.edges.tolist()])
         assumed = ~held & (frames[:, 0] == 0)
         size = max(2 * section.nodes[:, 0].max(), np.ptp(section.nodes[:, 1]))
-        for edge in np.flatnonzero(assumed).tolist():
-            depth, thickness = ASSUMED_DEPTH * size, section.thickness[edge]
+        for edge, reach in _reaches(section, assumed).items():
+            depth, thickness = min(ASSUMED_DEPTH * size, _BRACKET * reach), section.thickness[edge]
             frame(edge, built(depth, thickness, depth / 4, 2 * thickness), ASSUMED_SPACING * size)
         # A frame is bracketed to any web that it ends on: it bends on, one edge into the web.
         framed = np.flatnonzero(frames[:, 0] > 0)
@@ -76,7 +82,8 @@ class Framing:
             if len(met := framed[np.isin(section.edges[framed], section.edges[edge]).any(axis=1)]):
                 area, inertia, shear, offset = frames[met].max(axis=0)
                 frames[edge] = 0, inertia + area * offset**2, shear, 0
-        return cls(section, webs / (given.web_spacing or 1.0), frames, assumed)
+        webs /= given.web_spacing or 1.0
+        return cls(section, webs, frames, assumed, wide_spacings(section, given))
 
     @cached_property
     def _mesh(self) -> tuple[Array, Array]:
@@ -160,14 +167,31 @@ class Framing:
 
     def stiffness(self, section: ThinSection, poisson: float) -> sparse.csc_array:
         """Over E, a metre of length: of the webs, the frames, and the plating round the girth."""
+        smeared = self._girth(section, poisson, np.where(self.pillars, _TRACE, 1.0))
+        return smeared + self.plane_stress(section, self.webs, poisson)
+
+    def pillar(self, section: ThinSection, poisson: float, spacing: float) -> sparse.csc_array:
+        """Over E: of the pillars at one x, among those of this spacing."""
+        return self._girth(section, poisson, spacing * (self.pillars == spacing))
+
+    def pillar_loads(self, section: ThinSection) -> Array:
+        """(unknowns, spans): the forces at the ends of each span of those pillars."""
+        groups = spans(self.section, self.pillars)
+        pull = self._strains(section, GAUSS)[0].swapaxes(1, 2) @ GAUSS_WEIGHTS
+        loads = np.zeros((self.size, len(groups)))
+        for column, edges in zip(loads.T, groups, strict=True):
+            np.add.at(column, self._edge_unknowns[edges], (pull * section.lengths[:, None])[edges])
+        return loads
+
+    def _girth(self, section: ThinSection, poisson: float, factors: Array) -> sparse.csc_array:
+        """Of the frames and the plating, with a factor on each edge."""
         share, weights = gauss_points(np.array([0.0, 1.0]), 2)  # which keeps frames from locking
         stretch, curvature, shear = self._strains(section, share)
         area, inertia, shear_area, offset = self.frames.T
         plating = section.thickness * section.materials[section.owner, 0] / (1 - poisson**2)
+        lengths = factors * section.copies * section.lengths
         blocks: Any = sum(
-            np.einsum(
-                "e,p,epi,epj->eij", size * section.copies * section.lengths, weights, strain, strain
-            )
+            np.einsum("e,p,epi,epj->eij", size * lengths, weights, strain, strain)
             for size, strain in (
                 (plating, stretch),
                 (area, stretch - offset[:, None, None] * curvature),
@@ -175,9 +199,7 @@ class Framing:
                 (shear_area / (2 + 2 * poisson), shear),
             )
         )
-        return self._assembled(self._edge_unknowns, blocks) + self.plane_stress(
-            section, self.webs, poisson
-        )
+        return self._assembled(self._edge_unknowns, blocks)
 
     def girth_loads(self, section: ThinSection, stresses: Array) -> Array:
         """The nodal forces of (Gauss points, cases) of stress round the girth."""
@@ -189,6 +211,17 @@ class Framing:
             loads, self._edge_unknowns, self._strains(section, GAUSS)[0].swapaxes(1, 2) @ forces
         )
         return loads
+
+
+def _reaches(section: ThinSection, chosen: Array) -> dict[int, float]:
+    """For each chosen edge, the size of the group of them that it is joined to."""
+    edges, count = section.edges[chosen], len(section.vertices)
+    graph = sparse.coo_array((np.ones(len(edges)), tuple(edges.T)), (count, count))
+    group = connected_components(graph)[1]
+    return {
+        edge: np.ptp(section.vertices[group == number], axis=0).max()
+        for edge, number in zip(np.flatnonzero(chosen).tolist(), group[edges[:, 0]], strict=True)
+    }
 
 
 def _inside(web: Web, points: Array, slack: float = 0.0) -> Array:

@@ -17,9 +17,10 @@ from bemfem.structure.girder.elements import Field, Operators, Term, gauss_point
 from bemfem.structure.girder.masses import PointMass, Weight
 from bemfem.structure.girder.model import BeamModel
 from bemfem.structure.girder.properties import Properties
+from bemfem.structure.scantlings.beam import BEAM, beam_shapes
 from bemfem.structure.scantlings.carrying import carried_shapes, side_shapes
 from bemfem.structure.scantlings.energies import local_energies, strain_energies
-from bemfem.structure.scantlings.shapes import BEAM, beam_shapes
+from bemfem.structure.scantlings.pillars import places
 from bemfem.structure.scantlings.slices import Slice, joint
 
 _JOINT = 1e-5  # of the length: a joint gives as much as this much plating
@@ -42,13 +43,21 @@ class SectionedModel(BeamModel):
         self.shapes = [part.shapes(self.symmetric, girder.poisson_ratio) for part in slices]
         self.fields = self.shapes[0].fields
         self.theory = "sections" if slices[0].distortions else "beam"
+        walls = [girder.aft, girder.fore, *(x for x, _ in bulkheads)]
+        self.pillars = [
+            (x, shapes.pillars[spacing])
+            for part, shapes in zip(slices, self.shapes, strict=True)
+            for spacing in shapes.pillars
+            for x in places(spacing, walls)
+            if part.start <= x < part.end
+        ]
         super().__init__(girder, 12 + elements // 4, degree)
         self.elements = elements
         middles = (self.space.nodes[1:] + self.space.nodes[:-1]) / 2
         self._slice_of = np.searchsorted([part.end for part in slices[:-1]], middles)
 
     def _jumps(self) -> list[float]:
-        return [*super()._jumps(), *(x for x, _ in self.bulkheads)]
+        return [*super()._jumps(), *(x for x, _ in (*self.bulkheads, *self.pillars))]
 
     def _kinks(self, given: list[float]) -> list[float]:
         return super()._kinks([])
@@ -257,13 +266,14 @@ class SectionedModel(BeamModel):
 
     @cached_property
     def springs(self) -> list[tuple[float, Array]]:
-        """The x and stiffness of each bulkhead, and of the webs that end a section."""
+        """The x and stiffness of each bulkhead and pillar, and of the webs that end a section."""
         inset, girder = 1e-9 * self.girder.length, self.girder
         found = [
             (np.clip(x, part.start + inset, part.end - inset), length * shapes.stiffness[3])
             for part, shapes in zip(self.slices, self.shapes, strict=True)
             for x, length in part.end_webs
         ]
+        found += [(x + inset, matrix) for x, matrix in self.pillars]
         for x, thickness in self.bulkheads:
             # One at a joint is shared between the slices that meet on it.
             sides = np.clip(x + np.array([-inset, inset]), girder.aft, girder.fore)

@@ -4,7 +4,8 @@ A prismatic length of hull moves as Σ shape(y, z) q(x). The first three shapes 
 come warpings, which are lengthwise, and distortions, which lie in the section's plane:
 
 - the distortions are the lowest modes of one frame, with most mass where cargo and water bear,
-  and its deflections under the walls' shear in the first few shapes, as beside a bulkhead;
+  and its deflections under the walls' shear in the first few shapes, as beside a bulkhead,
+  and under the push of any pillars that are not smeared;
 - each distortion, and the twist, has the warping that relieves its shear (Vlasov);
 - the beam's bending, and the first of those warpings, each have their own shear lag.
 
@@ -23,23 +24,12 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from bemfem.base.arrays import Array
+from bemfem.structure.scantlings.beam import BEAM, beam_shapes, sloping
 from bemfem.structure.scantlings.framing import Framing
 from bemfem.structure.scantlings.section import ThinSection, quadratic
 
-BEAM = 3  # deflection, rotation, and then stretch or twist, all at y = z = 0
 LAGS, _SHEARED = 2, 3
 _LOADED = 4.0  # how much heavier than other plating the bottom and the wetted sides are taken
-
-
-def beam_shapes(points: Array, symmetric: bool, fields: int) -> Array:
-    """(points, 3, fields) at points (y, z), with zeros after the beam's own."""
-    y, z = points.T
-    found = np.zeros((len(points), 3, fields))
-    if symmetric:
-        found[:, 2, 0], found[:, 0, 1], found[:, 0, 2] = 1, -z, 1
-    else:
-        found[:, 1, 0], found[:, 0, 1], found[:, 1, 2], found[:, 2, 2] = 1, -y, -z, y
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +37,7 @@ class Shapes:
     """Of one section in one plane, with stiffnesses over E.
 
     Without `distortions` it keeps its shape, and only warps. The beam's deflection and twist are
-    those of the ship's sides.
+    those of the ship's sides. `drift` is the slope along x of each node's y and z.
     """
 
     section: ThinSection
@@ -55,6 +45,7 @@ class Shapes:
     symmetric: bool
     poisson: float
     distortions: int
+    drift: Array | None = None
 
     @property
     def fields(self) -> int:
@@ -117,7 +108,10 @@ class Shapes:
     def _distorted(self) -> Array:
         """(frame's unknowns, distortions), with any rigid motion left in."""
         section, mass = self.section, self._frame[2]
-        count, modes = 2 * len(section.nodes), max(self.distortions - _SHEARED, 0)
+        count = 2 * len(section.nodes)
+        pushes = self.framing.pillar_loads(section)[:count] * (mass[:count, None] > 0)
+        pushes = pushes[:, np.abs(pushes).max(axis=0) > 1e-6]
+        modes = max(self.distortions - _SHEARED - pushes.shape[1], 0)
         root, beam = (
             np.sqrt(mass[:count, None]),
             beam_shapes(section.nodes, self.symmetric, BEAM)[:, 1:],
@@ -143,7 +137,8 @@ class Shapes:
         flows = np.tensordot(self._values.T, tangents[..., None] * sliding[:, None], 1).reshape(
             count, -1
         )
-        sheared = under(flows * np.divide(1, root, out=0 * root, where=root > 0))[1]
+        loads = np.hstack([flows, pushes])
+        sheared = under(loads * np.divide(1, root, out=0 * root, where=root > 0))[1]
         found = np.hstack([lowest, sheared])[:, : self.distortions]
         return found / np.linalg.norm(root * found[:count], axis=0)
 
@@ -249,7 +244,15 @@ class Shapes:
         k11 += coupling.T @ np.linalg.solve(
             frame[own, own], coupling
         ) - squeeze.T @ self._deflected(squeeze)
-        return (k11 + k11.T) / 2, k01, lean.T @ (shear * lean), frame
+        k11, k01, k00 = self.tapering + np.array([k11, k01, lean.T @ (shear * lean)])
+        return (k11 + k11.T) / 2, k01, k00, frame
+
+    @cached_property
+    def tapering(self) -> Array:
+        """What K₁₁, K₀₁ and K₀₀ gain where the plating closes in towards an end."""
+        if self.drift is None:
+            return np.zeros((3, self.fields, self.fields))
+        return sloping(self.section, self.drift, self.symmetric, self.poisson, self.strains)
 
     @cached_property
     def bulkhead(self) -> Array:
@@ -265,6 +268,16 @@ class Shapes:
             moved[inner] = 0
             moved[inner] = -splu(whole[inner][:, inner]).solve(whole[inner] @ moved)
         return moved.T @ (whole @ moved)
+
+    @cached_property
+    def pillars(self) -> dict[float, Array]:
+        """The stiffness of those at one x, by their spacing."""
+        found, own, kept = {}, self.distortion, self._basis[1]
+        for spacing in set(self.framing.pillars.tolist()) - {0}:
+            matrix = found[spacing] = np.zeros((self.fields,) * 2)
+            whole = self.framing.pillar(self.section, self.poisson, spacing)
+            matrix[own, own] = kept.T @ (whole @ kept)
+        return found
 
     @cached_property
     def mass(self) -> Array:

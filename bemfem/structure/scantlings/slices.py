@@ -10,10 +10,11 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.messages import warn
+from bemfem.structure.scantlings.beam import BEAM, beam_shapes
 from bemfem.structure.scantlings.framing import Framing
 from bemfem.structure.scantlings.properties import Analysis, analysed
 from bemfem.structure.scantlings.section import ThinSection
-from bemfem.structure.scantlings.shapes import BEAM, Shapes, beam_shapes
+from bemfem.structure.scantlings.shapes import Shapes
 
 _ASTRAY = 0.03  # of the section's size: plating within this of a neighbour's runs on into it
 _SEEN = 0.1  # a shape with less than this on the plating that runs on is left free there
@@ -40,6 +41,7 @@ class Slice:
     distortions: int
     overlap: Overlap | None
     end_webs: tuple[tuple[float, float], ...]
+    drift: Array | None = None
     _shapes: dict[tuple[bool, float], Shapes] = field(default_factory=dict, repr=False)
 
     @cached_property
@@ -48,7 +50,7 @@ class Slice:
 
     def shapes(self, symmetric: bool, poisson: float) -> Shapes:
         """Kept, since they serve every loading condition."""
-        made = Shapes(self.section, self.framing, symmetric, poisson, self.distortions)
+        made = Shapes(self.section, self.framing, symmetric, poisson, self.distortions, self.drift)
         return self._shapes.setdefault((symmetric, poisson), made)
 
 

@@ -1,0 +1,1 @@
+"""Whole ships as plates, which share no code with the girder that they check."""
