@@ -1,9 +1,9 @@
-"""Shell models of the laboratory bodies, and their dry modes by CalculiX or MYSTRAN.
+"""Shell models of two laboratory bodies and a pontoon, and their dry modes by CalculiX or MYSTRAN.
 
-    python -m validation.shell_models cylinder|plate FOLDER [--size N] [--modes N]
+    python -m validation.shell_models cylinder|plate|pontoon FOLDER [--size N] [--modes N]
 
-writes NAME.inp there and runs `ccx` on it. The dimensions are those that Monterrubio and Krysl give
-(J. Vib. Acoust. 141, 021008, 2019).
+writes NAME.inp there and runs `ccx` on it. The laboratory bodies are as Monterrubio and Krysl give
+them (J. Vib. Acoust. 141, 021008, 2019).
 """
 
 import argparse
@@ -74,6 +74,20 @@ def plate(size: int = 16, depth: float = 200.0, quadratic: bool = True) -> Shell
     return shells
 
 
+def pontoon(size: int = 12, quadratic: bool = True) -> Shells:
+    """An invented concrete box of 60 × 8 × 4 m in six cells. `size` elements go along it."""
+    shells, across = Shells(0.3, 35e9, 0.2, 2500.0, quadratic), size // 6
+    for side in (0, 1):
+        shells.add(lambda s, t, z=4.0 * side: (60 * s, 8 * t - 4, z), size, across)
+        shells.add(lambda s, t, y=8.0 * side - 4: (60 * s, y, 4 * t), size, across)
+    for wall in range(7):
+        shells.add(lambda s, t, x=10.0 * wall: (x, 8 * s - 4, 4 * t), across, across)
+    return shells
+
+
+PONTOON_DRAUGHT = 1664 * 0.3 * 2500 / (1025 * 60 * 8)  # from its 1,664 m² of walls
+
+
 def calculix_deck(
     shells: Shells, modes: int, more: str = "", output: str = "NODE FILE, OUTPUT=2D"
 ) -> str:
@@ -84,12 +98,12 @@ def calculix_deck(
         if rows := [(n, *e) for n, e in enumerate(shells.elements, 1) if len(e) == count]:
             lines += [f"*ELEMENT, TYPE={kind}, ELSET=PLATING", *(str(row)[1:-1] for row in rows)]
     lines += [
-        "*MATERIAL, NAME=STEEL",
+        "*MATERIAL, NAME=PLATING",
         "*ELASTIC",
         f"{shells.youngs_modulus:g}, {shells.poisson_ratio}",
     ]
     lines += ["*DENSITY", f"{shells.density:g}"]
-    lines += ["*SHELL SECTION, ELSET=PLATING, MATERIAL=STEEL", f"{shells.thickness:g}"]
+    lines += ["*SHELL SECTION, ELSET=PLATING, MATERIAL=PLATING", f"{shells.thickness:g}"]
     if shells.clamped:
         lines += ["*BOUNDARY", *(f"{node}, 1, 6" for node in shells.clamped)]
     lines += [*more.splitlines(), "*STEP", "*FREQUENCY", str(modes), f"*{output}", "U", "*END STEP"]
@@ -97,15 +111,25 @@ def calculix_deck(
 
 
 def nastran_deck(shells: Shells, modes: int, more: str = "") -> str:
-    """Of linear elements. `more` is bulk data."""
+    """Of linear elements, for MYSTRAN, which also writes its matrices. `more` is bulk data.
+
+    The nodes move by turns in the basic system, a rectangular one and a cylindrical one. A very
+    weak spring holds each rotation, since these plates have no stiffness in drilling. The
+    grids come in rising order, without which MYSTRAN 16 gives other frequencies with CONM2 cards.
+    """
+    ground = len(shells.nodes) + 1
     lines = ["SOL 103", "OUTPUT4 KGG,MGG,,,//-1/21 $", "CEND", "ECHO=NONE", "METHOD=1"]
-    lines += ["DISP(PLOT)=ALL", "BEGIN BULK", "PARAM,POST,-1", f"EIGRL,1,,,{modes},,,,MASS"]
+    lines += ["DISP(PLOT)=ALL", "BEGIN BULK", "PARAM,POST,-1", f"EIGRL,1,,,{modes},,,-100.,MASS"]
+    lines += ["CORD2R,1,0,1.,2.,3.,2.,3.,5.,+R", "+R,7.,2.,1."]
+    lines += ["CORD2C,2,0,0.,-30.,0.,1.,-29.,9.,+C", "+C,7.,2.,1."]
     for (x, y, z), n in shells.nodes.items():
         held = "123456" * (n in shells.clamped)
         lines += [
             f"GRID*   {n:>16}{'':16}{x:16.9f}{y:16.9f}",
-            f"*       {z:16.9f}{'':16}{held:>16}",
+            f"*       {z:16.9f}{n % 3:>16}{held:>16}",
+            *(f"CELAS2,{10**6 + 10 * n + c},1.,{n},{c},{ground},{c}" for c in (4, 5, 6)),
         ]
+    lines.append(f"GRID,{ground},,0.,0.,0.,,123456")
     for number, nodes in enumerate(shells.elements, 1):
         name = {3: "CTRIA3", 4: "CQUAD4"}[len(nodes)]
         lines.append(",".join(map(str, (name, number, 1, *nodes))))
@@ -138,11 +162,11 @@ def solve(deck: str, path: Path) -> Path:
 
 
 def main() -> None:
-    bodies = {"cylinder": cylinder, "plate": plate}
+    bodies = {"cylinder": cylinder, "plate": plate, "pontoon": pontoon}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("body", choices=bodies)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--size", type=int, help="elements round the cylinder, or along the plate")
+    parser.add_argument("--size", type=int, help="elements round the cylinder, or along a body")
     parser.add_argument("--modes", type=int, default=60)
     options = parser.parse_args()
     shells = bodies[options.body](*filter(None, [options.size]))

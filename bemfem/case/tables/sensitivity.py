@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
+from bemfem.base.errors import InputError
 from bemfem.case.tables.base import AnalysisTable
 from bemfem.case.tables.conditions import require_modes
 
@@ -33,6 +34,11 @@ class SensitivityTable(AnalysisTable):
 
     def check(self, inputs: Inputs) -> None:
         require_modes(inputs)
+        if inputs.table("modes") is None:
+            raise InputError(
+                "sensitivities need a girder's stiffness, which the modes of [structure] lack",
+                "Remove [sensitivity], or add a [girder] and its [modes]",
+            )
 
     def run(self, inputs: Inputs) -> SensitivityResult:
         from bemfem.vibration.sensitivity import sensitivity

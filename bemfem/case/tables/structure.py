@@ -52,7 +52,7 @@ class StructureTable(AnalysisTable):
     gzipped."""
     deck: str | None = None
     """The Nastran input that holds the mesh, for a punch file or an `.op2` without one. By default
-    the `.bdf`, `.dat` or `.nas` of the same name."""
+    the `.bdf`, `.nas` or `.dat` of the same name."""
     waterline: Coordinate | None = None
     """Height of the water in the hull's axes, m. By default that of [hull], or else 0."""
     trim: Finite = 0.0

@@ -38,7 +38,7 @@ KINDS = {
     "CHEXA": "hexahedron20",
 }
 _NO_SURFACE = re.compile(r"C(ELAS|DAMP|MASS|ONM|BUSH|GAP|VISC|WELD|FAST|SEAM|BARAO).*|RB(E|AR).*")
-_DECKS = (".bdf", ".dat", ".nas")
+_DECKS = (".bdf", ".nas", ".dat")
 _EIGENVALUE = re.compile(rb"\$EIGENVALUE\s*=\s*(\S+?)\s*MODE\s*=\s*(\d+)")
 
 
@@ -58,9 +58,9 @@ class Deck:
 
     def _beside(self) -> Path:
         stem = Path(self.results.name.removesuffix(".gz")).stem
-        names = {stem.lower() + kind + packed for kind in _DECKS for packed in ("", ".gz")}
-        found = [path for path in self.results.parent.iterdir() if path.name.lower() in names]
-        if len(found) != 1:
+        kinds = [kind + packed for kind in _DECKS for packed in ("", ".gz")]
+        tried = [self.results.with_name(stem + k) for kind in kinds for k in (kind, kind.upper())]
+        if not (found := [path for path in tried if path.is_file()]):
             raise InputError(
                 "these results hold no mesh", "Give the Nastran input that they came from as `deck`"
             )

@@ -63,7 +63,7 @@ def check_modes(result: ModelModesResult) -> None:
         first = int(np.argmax(panels > _TRUSTED_ERROR))
         warn(
             f"From wet mode {first + 1} at {hertz[first]:.4g} Hz, the panels may leave an error of "
-            f"up to {panels.max():.1%}, more than {_TRUSTED_ERROR:.0%}. Ask for more `panels`."
+            f"up to {panels.max():.2%}, more than {_TRUSTED_ERROR:.0%}. Ask for more `panels`."
         )
     if floats(result.hull, result.model):
         for name, column in modes.rigid.items():
