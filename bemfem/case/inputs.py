@@ -110,7 +110,7 @@ class Inputs:
         else:
             hull = self._step("wetted model", "structure", lambda: model.hull(self))
         with self.document.blaming("water.depth"):
-            self.water.require_clearance(hull.draught)
+            hull.require_depth(self.water)
         return hull
 
     @property

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,9 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
 from bemfem.base.work import kept
+from bemfem.base.water import Water
+from bemfem.geometry.panels.footing import without_floor
+from bemfem.geometry.sheets.alone import WettedSheets
 from bemfem.geometry.forms.lines import Lines, WettedLines
 from bemfem.geometry.hydrostatics import Hydrostatics, WaterPlane, enclosed_volume
 from bemfem.geometry.panels.mesh import Mesh
@@ -23,8 +27,12 @@ from bemfem.geometry.sections.section import Section
 from bemfem.geometry.surfaces.surface import Surface
 from bemfem.geometry.surfaces.wetted import WettedSurface
 
+if TYPE_CHECKING:
+    from bemfem.geometry.sheets.meshing import Plates
+
 DEFAULT_PANELS = 5000
 FEWEST_PANELS = 16
+_FINE_PANELS = 20_000  # stand for a smooth form, in finding where plates meet it
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +42,9 @@ class Hull:
     The free surface is at z = waterline + trim (x − trim_origin), so a positive trim is by the
     bow. Meshes and sections are in water axes, where that surface is z = 0. `panels` is the usual
     size of `mesh()`, and `ready` says that the mesh is the surface's own faces.
+
+    `sheets` are thin plates with the sea on both sides. With them the form may have no faces.
+    A hull that is `grounded` has its lowest points on the sea bed, and is dry where it rests there.
     """
 
     form: Surface | Lines
@@ -41,6 +52,8 @@ class Hull:
     trim: float = 0.0
     panels: int | None = None
     ready: bool = False
+    sheets: Surface | None = None
+    grounded: bool = False
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.waterline) and math.isfinite(self.trim)):
@@ -99,6 +112,8 @@ class Hull:
         form = self.form
         if isinstance(form, Lines):
             return np.array([[0, -form.beam / 2, 0], [form.length, form.beam / 2, form.depth]])
+        if not len(form) and self.sheets:
+            return self.sheets.bounds
         return np.array([form.vertices.min(axis=0), form.vertices.max(axis=0)])
 
     @property
@@ -117,9 +132,11 @@ class Hull:
         return self.plane.to_hull(points)
 
     @cached_property
-    def _wetted(self) -> WettedLines | WettedSurface:
+    def _wetted(self) -> WettedLines | WettedSurface | WettedSheets:
         if isinstance(self.form, Lines):
             return WettedLines(self.form, self.plane)
+        if not len(self.form) and self.sheets:
+            return WettedSheets(self.sheets, self.plane)
         return WettedSurface(self.form, self.plane)
 
     @property
@@ -140,15 +157,81 @@ class Hull:
 
     @property
     def draught(self) -> float:
-        """The depth of the lowest point."""
+        """The depth of the lowest point. Thin plates count only if there is nothing else."""
         return float(-self._wetted.bounds[0, 2])
+
+    @property
+    def deepest(self) -> float:
+        """The depth of the lowest point, thin plates included."""
+        points = self.sheets.vertices if self.sheets else np.zeros((0, 3))
+        return float(np.max(-self.to_water(points)[:, 2], initial=self.draught))
+
+    def require_depth(self, water: Water) -> None:
+        """Refuse water that is too shallow, or whose bed is not the one that the hull stands on."""
+        if not self.grounded:
+            water.require_clearance(self.deepest)
+        elif not math.isclose(self.deepest, water.depth, rel_tol=1e-10):
+            raise InputError(
+                f"the body stands on a sea bed {self.deepest:.6g} m down, but the water is "
+                f"{water.depth:.6g} m deep",
+                "Give both the same depth, and no trim",
+            )
+
+    def require_afloat(self) -> None:
+        """Refuse a body that no buoyancy holds up."""
+        if self.grounded or not self.hydrostatics.volume:
+            what = "stands on the sea bed" if self.grounded else "is only thin plates"
+            raise InputError(
+                f"the body {what}, so it does not float",
+                "Use [radiation] without a loading for its wave forces and added mass, or "
+                "[structure] for its modes",
+            )
+
+    def warn_of_sheets(self, method: str) -> None:
+        """For a method that sees only the sections."""
+        if not self.hydrostatics.volume:
+            raise InputError(f"{method} cannot solve thin plates", 'Use the method "bem"')
+        if self.sheets:
+            warn(f'The hull\'s thin plates are left out of {method}. Only "bem" has them.')
 
     @cached_property
     def _meshes(self) -> dict[int, Mesh]:
         return {}
 
+    @cached_property
+    def _finished(self) -> dict[int | None, Mesh]:
+        return {}
+
     def mesh(self, panels: int | None = None) -> Mesh:
-        """The wetted surface in about `panels` panels, counted over the whole body."""
+        """The wetted surface in about `panels` panels, counted over the whole body.
+
+        Thin plates add panels of their own, one on each face.
+        """
+        if not (self.sheets or self.grounded):
+            return self._closed_mesh(panels)
+        mesh = self._closed_mesh(panels)
+        if panels not in self._finished:
+            if self.grounded and len(mesh):
+                mesh = without_floor(mesh, self.deepest)
+            if self.plates is not None:
+                asked = panels or self.panels or DEFAULT_PANELS
+                mesh = self.plates.joined_to(mesh, asked)
+            self._finished[panels] = mesh
+        return self._finished[panels]
+
+    @cached_property
+    def plates(self) -> Plates | None:
+        """What of the sheets is in the water, if anything is."""
+        if not self.sheets:
+            return None
+        from bemfem.geometry.sheets.meshing import Plates
+
+        wetted = self._wetted
+        body = wetted.panels if isinstance(wetted, WettedSurface) else wetted.mesh(_FINE_PANELS)
+        sheets = Surface(self.to_water(self.sheets.vertices), self.sheets.faces)
+        return Plates.of(sheets, body.whole, -self.deepest if self.grounded else None)
+
+    def _closed_mesh(self, panels: int | None) -> Mesh:
         if panels is None:
             if self.ready and isinstance(self._wetted, WettedSurface):
                 return self._wetted.panels
@@ -165,7 +248,8 @@ class Hull:
             self._wetted.expect_meshes([n for n in counts if n not in self._meshes])
 
     def _report(self, mesh: Mesh, asked: int) -> None:
-        count = len(mesh) * len(mesh.reflections)
+        if not (count := len(mesh) * len(mesh.reflections)):
+            return
         if count > 1.3 * asked:
             note(f"Keeping the hull's edges and details took {count:,} panels, not {asked:,}.")
         error = enclosed_volume(mesh) / self.hydrostatics.volume - 1

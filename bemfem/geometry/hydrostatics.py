@@ -94,6 +94,10 @@ def enclosed_volume(mesh: Mesh) -> float:
     return float(surface_integrals(mesh, np.zeros(3))[1])
 
 
+def _ratio(part: float, whole: float) -> float:
+    return part / whole if part else 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Hydrostatics:
     """Centres are in hull axes. Length, beam and draught are those of the wetted body.
@@ -123,7 +127,7 @@ class Hydrostatics:
         wetted, volume = integrals[:2]
         floating = integrals[5] > 1e-7 * wetted
         area, sx, sy, xx, yy, xy = integrals[5:] * floating
-        buoyancy = integrals[2:5] / volume
+        buoyancy = integrals[2:5] / (volume or 1)  # thin plates alone have none
         x, y = (sx / area, sy / area) if floating else buoyancy[:2]
         return cls(
             plane=plane,
@@ -143,30 +147,30 @@ class Hydrostatics:
 
     @property
     def block_coefficient(self) -> float:
-        return self.volume / (self.length * self.beam * self.draught)
+        return _ratio(self.volume, self.length * self.beam * self.draught)
 
     @property
     def midship_coefficient(self) -> float:
         """Of the largest section."""
-        return self.largest_section_area / (self.beam * self.draught)
+        return _ratio(self.largest_section_area, self.beam * self.draught)
 
     @property
     def prismatic_coefficient(self) -> float:
-        return self.block_coefficient / self.midship_coefficient
+        return _ratio(self.block_coefficient, self.midship_coefficient)
 
     @property
     def waterplane_coefficient(self) -> float:
-        return self.waterplane_area / (self.length * self.beam)
+        return _ratio(self.waterplane_area, self.length * self.beam)
 
     @property
     def transverse_metacentre(self) -> float:
         """Its z in hull axes."""
-        return float(self.buoyancy_centre[2]) + self.transverse_moment / self.volume
+        return float(self.buoyancy_centre[2]) + _ratio(self.transverse_moment, self.volume)
 
     @property
     def longitudinal_metacentre(self) -> float:
         """Its z in hull axes."""
-        return float(self.buoyancy_centre[2]) + self.longitudinal_moment / self.volume
+        return float(self.buoyancy_centre[2]) + _ratio(self.longitudinal_moment, self.volume)
 
     def stiffness(
         self,

@@ -171,15 +171,13 @@ def test_what_follows_the_panels_of_a_gdf_file_is_accounted_for(read):
     assert "left out the numbers on lines 11 to 16" in read.warnings
 
 
-def test_dipole_panels_are_never_dropped_in_silence(read):
-    def with_fin(length):
-        fin = sheet((5, 0, -4), (length, 0, 0), (0, 0, 1)).reshape(-1, 12)
-        return gdf(f"{PANELS}1 NPAND\n{lines(TWELVE, fin)}")
-
-    assert_box(read("fin.gdf", with_fin(0.1)))
-    assert "0.1 m² of dipole panels" in read.warnings
-    with pytest.raises(InputError, match=r"\(15, 0, -3\) is a sheet"):
-        read("fin.gdf", with_fin(10))
+def test_dipole_panels_are_thin_plates(read):
+    fin = lines(TWELVE, sheet((5, 0, -4), (10, 0, 0), (0, 0, 1)).reshape(-1, 12))
+    hull = read("fin.gdf", gdf(f"{PANELS}1 NPAND\n{fin}"))
+    assert_box(hull)
+    assert (hull.sheets.areas.sum(), hull.plates.root_length) == pytest.approx((10, 10))
+    alone = read("alone.gdf", gdf(f"1 NPAND\n{fin}", "0"))
+    assert (alone.hydrostatics.volume, alone.hydrostatics.wetted_area) == pytest.approx((0, 20))
 
 
 def test_hollow_polygons(read):

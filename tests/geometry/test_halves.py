@@ -38,7 +38,7 @@ def quarter(corners):
 def afloat(*parts, waterline=2.0, mirror=None):
     with collect() as messages:
         hull = Hull.from_surface(
-            repair(surface(*parts), waterline, mirror), waterline, remesh=False
+            repair(surface(*parts), waterline, mirror).skin, waterline, remesh=False
         )
     return hull, " ".join(messages.warnings)
 

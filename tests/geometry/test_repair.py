@@ -20,7 +20,7 @@ WETTED = box(high=(10, 2, 0), without="+z")
 def mended(*parts, waterline=0.0):
     """The repaired hull's hydrostatics, its notes and its warnings."""
     with collect() as messages:
-        hull = Hull.from_surface(repair(surface(*parts), waterline), waterline, remesh=False)
+        hull = Hull.from_surface(repair(surface(*parts), waterline).skin, waterline, remesh=False)
     return hull.hydrostatics, " ".join(messages.notes), " ".join(messages.warnings)
 
 
@@ -39,7 +39,7 @@ def outside(corners, low, high):
 @pytest.mark.parametrize("corners", [box(), WETTED, box(counts=(1, 1, 1)), triangulated(box())])
 def test_a_sound_hull_is_left_alone(corners):
     assert notes_on_mending(corners) == ""
-    assert len(repair(surface(corners), 0.0)) == len(corners)
+    assert len(repair(surface(corners), 0.0).skin) == len(corners)
 
 
 @pytest.mark.parametrize("waterline", [-0.7, 0.0, 0.31])
@@ -76,7 +76,7 @@ def test_panels_whose_sides_cross(order):
 def test_warped_panels_are_split():
     corners = WETTED.copy()
     corners[(corners == [0, 0, -1]).all(axis=2)] = [0, 0, -1.8]
-    repaired = repair(surface(corners), 0.0)
+    repaired = repair(surface(corners), 0.0).skin
     assert repaired.is_triangle.sum() == 8
     assert len(repaired) == len(corners) + 4
 
@@ -174,16 +174,13 @@ def test_a_larger_hole_is_closed_with_a_warning():
         (box(without="-z"), "hole"),
         (box(high=(10, 2, -0.5), without="+z"), "above the hull's open top, at z = -0.5"),
         (box(low=(-10, -2, 0.5)), "misses the hull, which runs from z = 0.5 to 1"),
-        (sheet((0, 1, -1), (5, 0, 0), (0, 0, 2), (5, 4)), r"\(5, 1, 1\) is a sheet"),
-        (sheet((0, 0, -1), (5, 0, 0), (0, 0, 2), (5, 4)), "sheet"),
-        (box() * [1, 0, 1], "sheet"),
         (box() * [1, 0, 0], "no|misses"),
         (box() * np.nan, "nan"),
     ],
 )
 def test_refusals(corners, message):
     with pytest.raises(InputError, match=message):
-        repair(surface(corners), 0.0)
+        repair(surface(corners), 0.0).skin
 
 
 def test_decks_bulkheads_and_tanks_are_dropped():
@@ -213,12 +210,24 @@ def test_twin_hulls_are_oriented_apart():
     notes_on_mending(box() + np.array([0, 3, 0]), box()[:, ::-1] - [0, 3, 0], volume=160, area=256)
 
 
-def test_a_large_fin_of_no_thickness_is_refused_and_a_small_one_dropped():
-    with pytest.raises(InputError, match=r"\(-5, 0, -2\) and \(5, 0, -1\) is a sheet"):
-        mended(box(), sheet((-5, 0, -2), (10, 0, 0), (0, 0, 1), (10, 2)))
-    figures, _, warnings = mended(box(), sheet((-1, 0, -1.5), (2, 0, 0), (0, 0, 0.5), (2, 1)))
-    assert figures.wetted_area == pytest.approx(AREA)
-    assert "1 m² of sheets" in warnings
+@pytest.mark.parametrize(
+    ("parts", "skin", "sheets"),
+    [
+        ([sheet((0, 1, -1), (5, 0, 0), (0, 0, 2), (5, 4))], 0, 10),
+        ([sheet((0, 0, -1), (5, 0, 0), (0, 2, 0), (5, 4))], 0, 10),
+        ([box() * [1, 0, 1]], 0, 40),
+        ([sheet((0, -1, -3), (2, 0, 0), (0, 2, 0)), sheet((0, 0, -4), (2, 0, 0), (0, 0, 2))], 0, 8),
+        ([sheet((0, 1, -3), (2, 0, 0), (0, 2, 1)), sheet((0, 1, -3), (2, 0, 0), (0, -2, 1))], 0, 4 * 5**0.5),
+        ([box(), sheet((-5, 0, -2), (10, 0, 0), (0, 0, 1), (10, 2))], 256, 10),
+        ([box(), sheet((-9, 2, -0.5), (18, 0, 0), (0, 1, 0), (18, 2))], 256, 18),
+        ([box(), sheet((10, -2, -0.5), (1, 0, 0), (0, 4, 0), (2, 8))], 256, 4),
+        ([box(), sheet((0, 0, -1.1), (0.2, 0, 0), (0, 0, 0.1))], 256, 0),
+    ],
+)
+def test_thin_plates_are_kept_apart_from_the_skin(parts, skin, sheets):
+    with collect():
+        found = repair(surface(*parts), 0.0)
+    assert (found.skin.areas.sum(), found.sheets.areas.sum()) == pytest.approx((skin, sheets))
 
 
 @pytest.mark.parametrize(("top", "without"), [(-0.6, ""), (-0.6, "+z"), (-1, ""), (-1, "+z")])
@@ -275,7 +284,7 @@ def test_columns_with_braces_float_at_any_draught():
     brace = brace.corners - [10, 0, 0]
     slope = brace + brace[..., :1] * [0, 0, 0.5]  # sheared, so that its sections keep their area
     with collect() as messages:
-        united = repair(surface(*columns, brace - [0, 0, 8], slope, brace - [0, 0, -6]), 0.0)
+        united = repair(surface(*columns, brace - [0, 0, 8], slope, brace - [0, 0, -6]), 0.0).skin
         hull = Hull(united, 0.0)
         assert hull.hydrostatics.volume == pytest.approx(320 + 0.75 * (16 + 8))
         assert hull.at(7.0).hydrostatics.volume == pytest.approx(544 + 0.75 * 48)
@@ -294,7 +303,7 @@ def test_any_boxes_are_united(seed):
         counts = sides if random.random() < 0.5 else (1, 1, 1)
         parts.append(box(low, low + sides, counts)[:, :: random.choice([1, -1])])
     with collect():
-        immersion = Immersion.of(repair(surface(*parts), 5.0, "none"), 5.0)
+        immersion = Immersion.of(repair(surface(*parts), 5.0, "none").skin, 5.0)
     wet = cells[..., :5]
     assert immersion.volumes.sum() == pytest.approx(wet.sum())
     assert immersion.areas.sum() == pytest.approx(sum(np.diff(wet, axis=n).sum() for n in range(3)))
@@ -322,7 +331,7 @@ def test_any_faces_give_a_body_or_our_own_error(seed):
     for faces in (scraps, scraps.joined(surface(box(counts=(4, 2, 2))))):
         try:
             with collect():
-                repaired = repair(faces, 0.0)
+                repaired = repair(faces, 0.0).skin
         except InputError:
             continue
         assert Immersion.of(repaired, 0.0).volumes.sum() > 0

@@ -28,7 +28,7 @@ def figures(surface):
 
 def mended(surface):
     with collect():
-        return repair(surface, 0.0)
+        return repair(surface, 0.0).skin
 
 
 @pytest.mark.parametrize("kind", dict.fromkeys(KINDS))

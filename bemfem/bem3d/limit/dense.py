@@ -27,10 +27,15 @@ def dense_memory(panels: int, classes: int, fields: int) -> int:
     return 4 * panels * (matrices * panels + (RESTART + 12 * classes) * fields) + 20_000_000
 
 
-def solve_dense(mesh: Mesh, images: Images, velocities: Sequence[Array]) -> list[Array]:
-    """The potential for each set of weights in `images`, from its own (panels, fields) velocity."""
+def solve_dense(
+    mesh: Mesh, images: Images, velocities: Sequence[Array], sheets: Sequence[Sequence[Array]] = ()
+) -> list[Array]:
+    """The potential for each set of weights in `images`, from its own (panels, fields) velocity.
+
+    `sheets` has the `Eliminated` terms of any thin plates, for each set.
+    """
     fields = min(velocity.shape[1] for velocity in velocities)
-    if len(mesh) <= min(_KEPT_PANELS, _worth_factorising(fields)):
+    if not sheets and len(mesh) <= min(_KEPT_PANELS, _worth_factorising(fields)):
         from scipy.linalg import lu_solve
 
         return [
@@ -50,6 +55,9 @@ def solve_dense(mesh: Mesh, images: Images, velocities: Sequence[Array]) -> list
     sweep_rows(mesh.centres, panel_records(mesh), images, store)
     diagonal = np.arange(len(mesh))
     matrices[:, diagonal, diagonal] -= 2 * np.pi
+    for k, (potential, response, jump) in enumerate(sheets):
+        matrices[k] -= potential @ response
+        rights[k] -= potential @ jump
     return [_solve(matrix, right) for matrix, right in zip(matrices, rights, strict=True)]
 
 

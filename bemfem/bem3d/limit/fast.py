@@ -22,8 +22,10 @@ def fast_memory(panels: int, fields: int, entries: int | None = None) -> int:
     return 4 * entries + 4 * panels * (1000 + (RESTART + 30) * fields)
 
 
-def solve_fast(mesh: Mesh, images: Images, velocities: Sequence[Array]) -> list[Array]:
-    """The potential for each set of weights in `images`, from its own (panels, fields) velocity."""
+def solve_fast(
+    mesh: Mesh, images: Images, velocities: Sequence[Array], sheets: Sequence[Sequence[Array]] = ()
+) -> list[Array]:
+    """As `solve_dense`."""
     with one_blas_thread():
         body = FastBody(mesh)
         require_memory(
@@ -32,11 +34,15 @@ def solve_fast(mesh: Mesh, images: Images, velocities: Sequence[Array]) -> list[
             "Reduce hull.panels",
         )
         return [
-            _solve(body, images.weighted(images.weights[k]), velocities[k])
+            _solve(body, images.weighted(images.weights[k]), velocities[k], *sheets[k : k + 1])
             for k in track(range(len(velocities)), f"Solving on {len(mesh.whole):,} panels")
         ]
 
 
-def _solve(body: FastBody, images: Images, velocity: Array) -> Array:
+def _solve(body: FastBody, images: Images, velocity: Array, sheets: Sequence[Array] = ()) -> Array:
     right, dipoles = body.source_layer(images, velocity), body.dipole_layer(images)
+    if sheets:
+        potential, response, jump = sheets
+        right = right - potential @ jump
+        return gmres(lambda x: dipoles(x) - 2 * np.pi * x - potential @ (response @ x), right)
     return gmres(lambda x: dipoles(x) - 2 * np.pi * x, right)

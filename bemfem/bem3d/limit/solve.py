@@ -19,6 +19,7 @@ from bemfem.bem3d.images import Images, rigid_surface, soft_ends, soft_surface
 from bemfem.bem3d.limit.dense import dense_memory, solve_dense
 from bemfem.bem3d.limit.fast import fast_memory, solve_fast
 from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.sheets.panels import SheetedMesh, body_of
 
 DENSE_PANELS = 5000  # with more stored panels than this, hierarchical matrices are quicker
 
@@ -62,6 +63,8 @@ def solve_limit(
         potential = _potential(mesh, images, velocity)
     elif omega == 0:
         raise InputError("end planes apply at infinite frequency only", "Leave the ends open")
+    elif isinstance(mesh, SheetedMesh):
+        raise InputError("end planes do not apply to a hull with thin plates", "Leave the ends open")
     else:
         potential = _between_planes(mesh, images, velocity, *sorted(end_planes))
     fluxes = velocity * mesh.whole.areas[:, None]
@@ -94,7 +97,9 @@ def require_solvable(mesh: Mesh, water: Water, velocity: Array) -> None:
             f"a panel lies at z = {top:.4g} m, on or above the free surface",
             "Cut the mesh at the waterline and leave out any lid",
         )
-    water.require_clearance(-mesh.vertices[mesh.faces, 2].min())
+    # A panel may stand on the bed, but not lie in it or pass through it.
+    water.require_clearance(-mesh.centres[:, 2].min())
+    water.require_clearance(-mesh.vertices[mesh.faces, 2].min() * (1 - 1e-9))
 
 
 def _surface_images(mesh: Mesh, water: Water, omega: float) -> Images:
@@ -108,8 +113,14 @@ def _potential(mesh: Mesh, images: Images, velocity: Array) -> Array:
     potential = np.zeros_like(parts)
     if classes := symmetry.occupied(parts):
         images = symmetry.mirror_images(mesh, list(classes)) * images
-        solve = solve_fast if len(mesh) > DENSE_PANELS else solve_dense
-        solutions = solve(mesh, images, [parts[k][:, at] for k, at in classes.items()])
+        solve = solve_fast if len(body_of(mesh)) > DENSE_PANELS else solve_dense
+        velocities = {k: parts[k][:, at] for k, at in classes.items()}
+        if isinstance(mesh, SheetedMesh):
+            from bemfem.bem3d.sheets.limit import solve_with_sheets
+
+            solutions = solve_with_sheets(mesh, images, velocities, solve)
+        else:
+            solutions = solve(mesh, images, list(velocities.values()))
         for (k, at), solution in zip(classes.items(), solutions, strict=True):
             potential[k][:, at] = solution
     return symmetry.join(mesh, potential)

@@ -25,6 +25,9 @@ class DenseEquations(WaveEquations):
     def solve(self, k: int, right: Array) -> Array:
         return self._solvers[k].solve(self._matrices[k], right)
 
+    def add_product(self, k: int, left: Array, right: Array) -> None:
+        self._matrices[k] += left @ right
+
     def _integrate_rankine(self, images: Images) -> None:
         count = len(self.mesh)
 

@@ -88,6 +88,10 @@ class WaveEquations(ABC):
     def solve(self, k: int, right: Array) -> Array:
         """For one class, once after each `assemble`."""
 
+    @abstractmethod
+    def add_product(self, k: int, left: Array, right: Array) -> None:
+        """Add left @ right to the matrix of one class, until the next `assemble`."""
+
     def _with_lid(self) -> Mesh:
         """The stored panels, and a very small one facing up at each point of the lid."""
         mesh, lid = self.mesh, self.lid

@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 from scipy import sparse, special
+from scipy.sparse.linalg import aslinearoperator as as_operator
 
 from bemfem.base.arrays import Array
 from bemfem.base.limits import require_memory
@@ -90,6 +91,9 @@ class FastEquations(WaveEquations):
         ]
         self._diagonal = np.append(np.full(len(self.mesh), 2 * np.pi), on_lid).astype(np.complex64)
         return potential
+
+    def add_product(self, k: int, left: Array, right: Array) -> None:
+        self._near[k] = as_operator(self._near[k]) - as_operator(left) @ as_operator(right)
 
     def solve(self, k: int, right: Array) -> Array:
         def times(values: Array) -> Array:

@@ -12,8 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.bem3d.rankine.dense import panel_records, sweep_rows
+from bemfem.bem3d.images import Images
+from bemfem.bem3d.rankine.dense import influence_block, panel_records, sweep_rows
 from bemfem.bem3d.symmetry import mirror_images
+from bemfem.geometry.panels.footing import floor
 from bemfem.geometry.panels.mesh import Mesh
 
 PANELS_A_POINT = 8  # the fewest hull panels to a point, so that the lid costs little
@@ -37,10 +39,12 @@ def irregular_bound(mesh: Mesh) -> float:
     """A lower bound on K = ω²/g at the first irregular frequency: that of the enclosing box.
 
     A mode inside the body, continued by zero, is a trial function for the box's Rayleigh quotient.
+    In a body that stands on the sea bed, the flow inside has the bed for its floor.
     """
     corners = mesh.whole.vertices[mesh.whole.faces].reshape(-1, 3)
     across = math.pi * math.hypot(*(1 / np.ptp(corners[:, :2], axis=0)))
-    return across / math.tanh(-across * corners[:, 2].min())
+    tanh = math.tanh(-across * corners[:, 2].min())
+    return across * tanh if len(floor(mesh)) else across / tanh
 
 
 def absorption(mesh: Mesh, deep_wavenumber: float) -> float:
@@ -88,6 +92,8 @@ def make_lid(mesh: Mesh) -> Lid:
         solid_angles[rows] = -dipole[0].sum(axis=1)
 
     sweep_rows(points, panel_records(mesh), mirror_images(mesh, [0]), store)
+    if len(bottom := floor(mesh)):
+        solid_angles -= influence_block(points, panel_records(bottom), Images.identity())[1, 0].sum(1)
     kept = (areas > (1e-3 * spacing) ** 2) & (solid_angles > 1.5 * np.pi)
     return Lid(points[kept], areas[kept])
 

@@ -17,11 +17,13 @@ from bemfem.base.errors import InputError, SolverError
 from bemfem.base.water import Water
 from bemfem.bem3d import symmetry
 from bemfem.bem3d.limit.solve import require_solvable, solve_limit
+from bemfem.bem3d.sheets.waves import SheetedEquations
 from bemfem.bem3d.waves.dense import DenseEquations
 from bemfem.bem3d.waves.equations import WaveEquations
 from bemfem.bem3d.waves.incident import incident_pressure, radiated_damping
 from bemfem.bem3d.waves.lid import PANELS_A_POINT, absorption, make_lid
 from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.sheets.panels import SheetedMesh, body_of
 
 DENSE_ENTRIES = 2e8  # with more in all the classes' matrices, hierarchical ones are used
 
@@ -165,11 +167,15 @@ class _FiniteFrequencies:
         for k, fields in enumerate(self.fields):
             packed[k, :, : len(fields)] = parts[k][:, fields]
         kind: type[WaveEquations] = DenseEquations
-        if len(parts) * len(mesh) ** 2 > DENSE_ENTRIES:
+        if len(parts) * len(body_of(mesh)) ** 2 > DENSE_ENTRIES:
             from bemfem.bem3d.waves.fast import FastEquations
 
             kind = FastEquations
-        self.equations = kind(mesh, problem.water, make_lid(mesh), packed)
+        self.equations: WaveEquations | SheetedEquations
+        if isinstance(mesh, SheetedMesh):
+            self.equations = SheetedEquations(kind, mesh, problem.water, packed)
+        else:
+            self.equations = kind(mesh, problem.water, make_lid(mesh), packed)
 
     def solve(self, omega: float) -> WaveSolution:
         whole, water, velocity = self.problem.mesh.whole, self.problem.water, self.problem.velocity

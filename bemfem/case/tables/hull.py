@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
@@ -39,6 +40,9 @@ class HullTable(Settings):
 
     file: str | None = None
     """Offsets, panels, a triangulated surface or CAD. It may be gzipped."""
+    sheets: str | None = None
+    """A mesh or CAD file of thin plates, such as bilge keels, in the same axes and units. They are
+    added to the `file` or `shape`, or solved alone."""
     shape: Literal["box", "ellipsoid", "elliptic-cylinder", "wigley", "ship"] | None = None
     """A built-in shape, in place of a file. It needs `length`, `beam` and `draught`."""
     waterline: Coordinate | None = None
@@ -73,21 +77,29 @@ class HullTable(Settings):
     """A ship's breadth at the aft end of the waterline over its beam. By default 0: pointed."""
 
     def build(self, inputs: Inputs) -> Hull:
-        if (self.file is None) == (self.shape is None):
+        if (self.file is None) == (self.shape is None) and (self.shape or not self.sheets):
             raise InputError("The hull needs either `file` or `shape`", "Give one", place="hull")
-        if self.shape is not None:
+        sheets = None if self.sheets is None else inputs.path(self.sheets, place="hull.sheets")
+        if self.shape is not None and sheets is None:
             return self._built_in(self.shape)
-        from bemfem.formats.hulls.reader import read_hull
+        from bemfem.formats.hulls.reader import read_hull, read_sheets
+        from bemfem.geometry.sheets.fitting import fitted
 
+        if self.shape is not None and sheets is not None:
+            hull = self._built_in(self.shape)
+            inputs.water.require_clearance(hull.draught)
+            return fitted(replace(hull, sheets=read_sheets(sheets)), inputs.water)
         self._allow(("file", "scale", "bow", "up", "mirror"), "a hull from a file")
         return read_hull(
-            inputs.path(self.file or "", place="hull.file"),
+            None if self.file is None else inputs.path(self.file, place="hull.file"),
             waterline=self.waterline or 0.0,
             scale=self.scale,
             bow=self.bow,
             panels=self.panels,
             mirror=self.mirror,
             up=self.up,
+            water=inputs.water,
+            sheets=sheets,
         )
 
     def _built_in(self, shape: str) -> Hull:
@@ -111,7 +123,7 @@ class HullTable(Settings):
 
     def _allow(self, keys: tuple[str, ...], what: str) -> None:
         for key in self.model_dump(exclude_defaults=True):
-            if key not in (*keys, "waterline", "panels"):
+            if key not in (*keys, "waterline", "panels", "sheets"):
                 remedy = "Use `waterline`" if key == "draught" else "Remove it"
                 raise InputError(f"`{key}` does not apply to {what}", remedy, place=f"hull.{key}")
 

@@ -14,6 +14,7 @@ from bemfem.formats.hulls.lines import Line, Reader, split_lines
 from bemfem.formats.hulls.panel_files import Panels, with_symmetry
 from bemfem.formats.numerals import is_number
 from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.sheets.panels import SheetedMesh, body_of
 from bemfem.geometry.surfaces.surface import Surface
 
 
@@ -34,9 +35,10 @@ def read_gdf(text: str) -> Panels:
             "This looks like a higher-order GDF file, of patches",
             "Export low-order panels, or IGES",
         )
-    hull, rest = _panels(reader.rest(), count, counts)
-    dipoles = None
-    if rest and len(_numbers(rest[0])) == 1:
+    hull, rest, dipoles = Surface.from_corners(np.zeros((0, 4, 3))), reader.rest(), None
+    if count or not _is_count(rest):  # a body may be all dipoles
+        hull, rest = _panels(rest, count, counts)
+    if _is_count(rest):
         (count,) = rest[0].integers(1, "the number of dipole panels")
         dipoles, rest = _panels(rest[1:], count, rest[0]) if count else (None, rest[1:])
     if unread := [line for line in rest if line.is_numeric]:
@@ -46,6 +48,10 @@ def read_gdf(text: str) -> Panels:
             "If they are part of the hull, correct the count."
         )
     return Panels(with_symmetry(hull, flags), dipoles=dipoles and with_symmetry(dipoles, flags))
+
+
+def _is_count(lines: list[Line]) -> bool:
+    return bool(lines) and len(_numbers(lines[0])) == 1
 
 
 def _written_out(text: str) -> str:
@@ -114,18 +120,25 @@ def _is_vertex(line: Line) -> bool:
 
 
 def write_gdf(mesh: Mesh, path: Path, *, title: str, gravity: float) -> None:
-    """Write panels in water axes. Planes of symmetry through the origin are flagged."""
+    """Write panels in water axes. Planes of symmetry through the origin are flagged.
+
+    Thin plates follow the body, as dipole panels.
+    """
     if not len(mesh):
         raise InputError("There are no panels to write", "Check the waterline", path)
-    surface, flags = Surface(mesh.vertices, mesh.faces), [0, 0]
+    parts = [body_of(mesh), *([mesh.sheets.mesh] if isinstance(mesh, SheetedMesh) else [])]
+    surfaces = [Surface(part.vertices, part.faces) for part in parts]
+    whole, flags = Surface(mesh.vertices, mesh.faces), [0, 0]
     for axis, plane in enumerate((mesh.mirror_x, mesh.mirror_y)):
-        if plane is not None and abs(plane) <= 1e-9 * surface.size:
+        if plane is not None and abs(plane) <= 1e-9 * whole.size:
             flags[axis] = 1
-            if surface.bounds[:, axis].sum() < 0:  # WAMIT takes the positive side
-                both = surface.with_mirror_image(axis)
-                surface = both.select(np.arange(len(surface), len(both)))
+            if whole.bounds[:, axis].sum() < 0:  # WAMIT takes the positive side
+                surfaces = [s.with_mirror_image(axis).select(slice(len(s), None)) for s in surfaces]
         elif plane is not None:
-            surface = surface.with_mirror_image(axis, plane)
+            surfaces = [surface.with_mirror_image(axis, plane) for surface in surfaces]
     name = " ".join(title.encode("ascii", "replace").decode().split())[:72]
-    header = f"{name}\n1 {gravity:g}  ULEN GRAV\n{flags[0]} {flags[1]}  ISX ISY\n{len(surface)}"
-    np.savetxt(path, surface.corners.reshape(-1, 3) + 0.0, "%17.9e", header=header, comments="")
+    with path.open("w") as file:
+        file.write(f"{name}\n1 {gravity:g}  ULEN GRAV\n{flags[0]} {flags[1]}  ISX ISY\n")
+        for surface in surfaces:
+            file.write(f"{len(surface)}\n")
+            np.savetxt(file, surface.corners.reshape(-1, 3) + 0.0, "%17.9e")

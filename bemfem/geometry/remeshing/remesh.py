@@ -46,6 +46,20 @@ def remesh(wetted: Mesh, panels: int) -> Mesh:
     return _panels(draft, removed, part, volume)
 
 
+def even_triangles(sheet: Mesh, triangles: float, pinned: Array) -> tuple[Array, Array]:
+    """The points and faces of about so many triangles on an open surface, with `pinned` points."""
+    original = Original(sheet)
+    for point in (pinned - original.origin) / original.unit_length:
+        original.corner[norm(original.points - point).argmin()] = True
+    draft = Draft(original)
+    _approach(draft, triangles)
+    for step in range(_PASSES - 2):
+        if step < _PASSES - 3:
+            draft.scale *= min(max(len(draft.triangles) / triangles, 0.8), 1.25) ** 0.5
+        _improve(draft)
+    return drop_unused(draft.points * original.unit_length + original.origin, draft.triangles)
+
+
 @lru_cache(maxsize=1)
 def _prepared(wetted: Mesh) -> tuple[float, Mesh, Draft]:
     """What all meshes of one surface share."""

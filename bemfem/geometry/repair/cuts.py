@@ -75,12 +75,19 @@ def _cut_at(
     if not under and (plane or lengths @ square <= 0.5 * lengths.sum()):
         return None
     opening = groups(len(offsets), edges.a, edges.b)[ends]
+    if (plane or axis == 0) and all(_is_straight(rim[opening == n]) for n in np.unique(opening)):
+        return None  # the free edges of plates
     if under:
         kept = np.isin(opening, opening[is_wet(surface, waterline)[ends]])
         ends, rim, opening = ends[kept], rim[kept], opening[kept]
         if axis == 0 and rim[:, 2].max() < waterline - tolerance and 1 in np.bincount(ends):
             return None  # the foot of a raked end
     return Cut(plane, rim, opening, under, is_overhung, bool(wall > 0.02))
+
+
+def _is_straight(points: Array) -> bool:
+    spread = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
+    return bool(spread[1] < 1e-3 * spread[0])
 
 
 def side_walls(surface: Surface, waterline: float) -> Literal["one", "two"] | None:

@@ -28,7 +28,7 @@ def counted(count: int, thing: str) -> str:
 def sheet_error(points: Array) -> InputError:
     return InputError(
         f"The surface {extent(points)} is a sheet with no thickness",
-        "Give it a thickness, or remove it",
+        "If it is a thin plate, name its file as `sheets`. If it is a hull, close it",
     )
 
 

@@ -150,8 +150,11 @@ def _refusal(
     total = sum(hole.area for hole in holes)
     others = f"; {len(holes):,} holes make {total / wetted:.1%} in all" if len(holes) > 1 else ""
     remedy = "Close it in the file, or lower the waterline"
-    if worst.area > 0.1 * wetted:
-        remedy += '. If it is a half, set mirror = "y". A sheet needs a thickness'
+    if np.ptp(np.r_[worst.points[:, 2], surface.bounds[0, 2]]) < GAP * surface.size:
+        depth = waterline - surface.bounds[0, 2]
+        remedy += f". If the body stands on the sea bed, set the water's depth to {depth:.6g} m"
+    elif worst.area > 0.1 * wetted:
+        remedy += '. If it is a half, set mirror = "y". If it is a thin plate, name it as `sheets`'
     return InputError(
         f"There is a hole below the waterline, {extent(worst.points)}: about {worst.area:.3g} m², "
         f"or {worst.area / wetted:.1%} of the wetted area{others}. Holes are closed unasked up to "

@@ -10,7 +10,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
 from bemfem.geometry.repair.edges import Patches, wet_edges
-from bemfem.geometry.repair.faces import WELD, counted, sheet_error
+from bemfem.geometry.repair.faces import WELD, counted
 from bemfem.geometry.repair.rays import RayTarget
 from bemfem.geometry.repair.waterline import Immersion
 from bemfem.geometry.surfaces.surface import Surface
@@ -46,9 +46,7 @@ def find_skin(surface: Surface, patches: Patches, waterline: float) -> tuple[Arr
 
     skin, inward, sheet = (flag[patches.label] for flag in (skin, inward, sheet))
     fins = sheet & patches.wet
-    if not (skin & patches.wet).any():
-        if fins.any():
-            raise sheet_error(surface.corners[fins])
+    if not ((skin | sheet) & patches.wet).any():
         raise InputError("No face is open to the sea", "Export the hull's outer skin alone")
     if dropped := (~skin & ~fins).sum():
         note(f"Dropped {counted(dropped, 'face')} of decks and inner structure.")

@@ -4,15 +4,18 @@ Each step mends what is safe and says so, or refuses with coordinates. Only the 
 is held to account. Seams where patches meet without sharing vertices are left as they are.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from bemfem.base import limits
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note, warn
+from bemfem.base.messages import note
 from bemfem.base.work import kept
 from bemfem.geometry.repair import faces
+from bemfem.geometry.repair.bed import floored, settled
+from bemfem.geometry.repair.plates import is_flat, without_scraps
 from bemfem.geometry.repair.edges import Patches, close_gaps
 from bemfem.geometry.repair.ends import cap_ends
 from bemfem.geometry.repair.halves import Mirror, complete
@@ -21,61 +24,46 @@ from bemfem.geometry.repair.tangles import drop_echoes, scraps, untangle
 from bemfem.geometry.repair.waterline import Immersion, drop_lid, level_rim, require_wetted
 from bemfem.geometry.surfaces.surface import Surface
 
-SMALL_SHEETS = 0.02  # of the wetted area: fins of no thickness up to this are left out
+_OPEN = 0.5  # of the area: one patch with more than this open may be a curved plate
 
 
 @dataclass(frozen=True, eq=False)
 class Repaired:
     """`skin` is closed under the water, with its normals pointing out. `sheets` are the faces that
-    have the sea on both sides, in no particular orientation."""
+    have the sea on both sides, in no particular orientation. Either may have no faces."""
 
     skin: Surface
     sheets: Surface
 
 
-def repair(surface: Surface, waterline: float, mirror: Mirror | None = None) -> Surface:
-    """A surface that is closed under the water, with its normals pointing out."""
-    repaired = repair_with_sheets(surface, waterline, mirror)
-    leave_out(repaired.sheets, repaired.skin, waterline)
-    return repaired.skin
+def repair(
+    surface: Surface, waterline: float, mirror: Mirror | None = None, depth: float = math.inf
+) -> Repaired:
+    """A body may be open where it stands on a sea bed, `depth` below the waterline."""
+    reaches = (surface.vertices[:, 2] < waterline - 0.99 * depth).any()
+    return kept(_repaired, surface, waterline, mirror, depth if reaches else math.inf)
 
 
-def repair_with_sheets(surface: Surface, waterline: float, mirror: Mirror | None) -> Repaired:
-    return kept(_repaired, surface, waterline, mirror)
-
-
-def _repaired(surface: Surface, waterline: float, mirror: Mirror | None) -> Repaired:
-    surface = faces.weld(_sound(surface))
+def _repaired(surface: Surface, waterline: float, mirror: Mirror | None, depth: float) -> Repaired:
+    surface = faces.weld(sound(surface))
     require_wetted(surface, waterline)
     surface = faces.drop_repeats(faces.drop_degenerate(faces.untwist(surface)))
     surface = level_rim(drop_lid(surface, waterline), waterline)
     require_wetted(surface, waterline)
-    surface = faces.split_warped(surface)
+    surface = faces.split_warped(settled(surface, waterline, depth))
+    if is_flat(surface):
+        return Repaired(surface.select(slice(0)), complete(surface, waterline, mirror or "none"))
     surface = close_gaps(complete(surface, waterline, mirror), waterline)
-    surface = drop_echoes(surface, waterline)
+    surface = drop_echoes(floored(surface, waterline - depth), waterline)
     require_wetted(surface, waterline)
     skin, sheets = _wetted_side_out(cap_ends(surface, waterline), waterline)
-    skin = close_holes(untangle(skin, waterline), waterline)
-    _require_thickness(skin, waterline)
-    return Repaired(skin, sheets)
+    if len(skin):
+        skin = close_holes(untangle(skin, waterline), waterline)
+        _require_thickness(skin, waterline)
+    return Repaired(skin, without_scraps(sheets, skin, waterline))
 
 
-def leave_out(sheets: Surface, skin: Surface, waterline: float, dipoles: bool = False) -> None:
-    """Say that sheets are not solved for, or refuse them if they are large."""
-    if not len(sheets):
-        return
-    area, wetted = (Immersion.of(part, waterline).areas.sum() for part in (sheets, skin))
-    if area > SMALL_SHEETS * wetted:
-        raise faces.sheet_error(sheets.corners)
-    what = "dipole panels" if dipoles else "sheets"
-    text = f"Dropped {area:.3g} m² of {what} with no thickness, {faces.extent(sheets.corners)}."
-    if dipoles or area > SMALL_SHEETS / 10 * wetted:
-        warn(f"{text} If they are fins that matter, give them a thickness.")
-    else:
-        note(text)
-
-
-def _sound(surface: Surface) -> Surface:
+def sound(surface: Surface) -> Surface:
     """Without the vertices that no face uses, whatever they hold."""
     if not len(surface):
         raise InputError("There are no faces", "Export the hull as triangles or quadrilaterals")
@@ -97,7 +85,7 @@ def _sound(surface: Surface) -> Surface:
 def _wetted_side_out(surface: Surface, waterline: float) -> tuple[Surface, Surface]:
     """The skin, and the sheets."""
     patches = Patches.of(surface, waterline)
-    if patches.is_one_skin:
+    if patches.is_one_skin and not _is_shallow(surface.flipped(patches.turn), waterline):
         turn = patches.turn
         volumes = Immersion.of(surface, waterline).volumes
         turn = turn ^ (np.where(turn, -volumes, volumes).sum() < 0)
@@ -108,12 +96,23 @@ def _wetted_side_out(surface: Surface, waterline: float) -> tuple[Surface, Surfa
     from bemfem.geometry.repair.skin import find_skin
 
     is_skin, is_sheet, turn = find_skin(surface, patches, waterline)
+    if not (is_skin & patches.wet).any():
+        return surface.select(slice(0)), surface.select(is_sheet)
     skin, body = _turned(surface.select(is_skin), turn[is_skin]), patches.bodies[is_skin]
     loose = scraps(skin, waterline)
     if loose.any():
         where = faces.extent(skin.corners[loose])
         note(f"Dropped {faces.counted(loose.sum(), 'stray face')}, {where}.")
     return unite(skin.select(~loose), body[~loose], waterline), surface.select(is_sheet)
+
+
+def _is_shallow(patch: Surface, waterline: float) -> bool:
+    """Whether the wet faces leave an opening, other than the waterplane, of much of their area."""
+    wet = Immersion.of(patch, waterline).areas
+    opening = (wet / patch.areas) @ patch.area_vectors
+    if patch.bounds[1, 2] >= waterline:
+        opening[2] = 0
+    return bool(np.linalg.norm(opening) > _OPEN * wet.sum())
 
 
 def _turned(surface: Surface, turn: np.ndarray) -> Surface:

@@ -128,6 +128,7 @@ def coefficient_checks(
 def least_masses(mesh: Mesh, water: Water, displacement: Array) -> Array:
     """For each motion, the mass of a thin skin of water that moved with the hull."""
     whole = mesh.whole
-    thickness = 1e-3 * np.ptp(whole.corners.reshape(-1, 3), axis=0).min()
+    least, middle, _ = np.sort(np.ptp(whole.corners.reshape(-1, 3), axis=0))
+    thickness = 1e-3 * max(least, middle / 100)  # a plate may have no extent at all
     masses = water.density * thickness * whole.areas @ (displacement**2).sum(axis=2)
     return np.maximum(masses, np.finfo(float).tiny ** 0.25)

@@ -52,12 +52,14 @@ def radiation(
     omega, headings = checked_frequencies(omega), _headings(headings)
     if method not in ("bem", "strip"):
         raise InputError(f"there is no method {method!r}", 'Choose "bem" or "strip"')
-    water.require_clearance(hull.draught)
+    hull.require_depth(water)
     centre = _centre(hull, centre)
     motions = Motions(
         hull.to_water(centre), None if shapes is None else Shapes.from_columns(shapes, hull)
     )
     by_panels = method == "bem"
+    if not by_panels:
+        hull.warn_of_sheets("strip theory")
     mesh = checks.mesh_for_waves(hull, water, omega) if by_panels else hull.mesh()
     if by_panels:
         found, states = _by_panels(mesh, water, motions, omega, headings, pressures)

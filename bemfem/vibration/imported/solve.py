@@ -38,7 +38,7 @@ def model_modes(
     """
     if not (isinstance(count, int | np.integer) and count >= 1):
         raise InputError(f"the count is {count}", "Give a whole number, 1 or more")
-    water.require_clearance(hull.draught)
+    hull.require_depth(water)
     require_fit(hull, model)
     check_balance(hull, model, water)
     result = _solved(hull, model, water, min(count, len(model.frequency_hz)))

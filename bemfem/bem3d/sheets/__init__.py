@@ -1,0 +1,1 @@
+"""Thin plates, as layers of dipoles."""
