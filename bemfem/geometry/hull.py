@@ -15,15 +15,15 @@ from bemfem.base import limits
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
-from bemfem.base.work import kept
 from bemfem.base.water import Water
-from bemfem.geometry.panels.footing import without_floor
-from bemfem.geometry.sheets.alone import WettedSheets
+from bemfem.base.work import kept
 from bemfem.geometry.forms.lines import Lines, WettedLines
 from bemfem.geometry.hydrostatics import Hydrostatics, WaterPlane, enclosed_volume
+from bemfem.geometry.panels.footing import without_floor
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.quality import fit_to_solve
 from bemfem.geometry.sections.section import Section
+from bemfem.geometry.sheets.alone import WettedSheets
 from bemfem.geometry.surfaces.surface import Surface
 from bemfem.geometry.surfaces.wetted import WettedSurface
 

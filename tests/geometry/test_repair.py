@@ -180,7 +180,7 @@ def test_a_larger_hole_is_closed_with_a_warning():
 )
 def test_refusals(corners, message):
     with pytest.raises(InputError, match=message):
-        repair(surface(corners), 0.0).skin
+        repair(surface(corners), 0.0)
 
 
 def test_decks_bulkheads_and_tanks_are_dropped():
@@ -217,7 +217,11 @@ def test_twin_hulls_are_oriented_apart():
         ([sheet((0, 0, -1), (5, 0, 0), (0, 2, 0), (5, 4))], 0, 10),
         ([box() * [1, 0, 1]], 0, 40),
         ([sheet((0, -1, -3), (2, 0, 0), (0, 2, 0)), sheet((0, 0, -4), (2, 0, 0), (0, 0, 2))], 0, 8),
-        ([sheet((0, 1, -3), (2, 0, 0), (0, 2, 1)), sheet((0, 1, -3), (2, 0, 0), (0, -2, 1))], 0, 4 * 5**0.5),
+        (
+            [sheet((0, 1, -3), (2, 0, 0), (0, 2, 1)), sheet((0, 1, -3), (2, 0, 0), (0, -2, 1))],
+            0,
+            4 * 5**0.5,
+        ),
         ([box(), sheet((-5, 0, -2), (10, 0, 0), (0, 0, 1), (10, 2))], 256, 10),
         ([box(), sheet((-9, 2, -0.5), (18, 0, 0), (0, 1, 0), (18, 2))], 256, 18),
         ([box(), sheet((10, -2, -0.5), (1, 0, 0), (0, 4, 0), (2, 8))], 256, 4),
@@ -331,7 +335,10 @@ def test_any_faces_give_a_body_or_our_own_error(seed):
     for faces in (scraps, scraps.joined(surface(box(counts=(4, 2, 2))))):
         try:
             with collect():
-                repaired = repair(faces, 0.0).skin
+                repaired = repair(faces, 0.0)
         except InputError:
             continue
-        assert Immersion.of(repaired, 0.0).volumes.sum() > 0
+        if len(repaired.skin):
+            assert Immersion.of(repaired.skin, 0.0).volumes.sum() > 0
+        else:
+            assert Immersion.of(repaired.sheets, 0.0).areas.sum() > 0

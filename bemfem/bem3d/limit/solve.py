@@ -64,7 +64,9 @@ def solve_limit(
     elif omega == 0:
         raise InputError("end planes apply at infinite frequency only", "Leave the ends open")
     elif isinstance(mesh, SheetedMesh):
-        raise InputError("end planes do not apply to a hull with thin plates", "Leave the ends open")
+        raise InputError(
+            "end planes do not apply to a hull with thin plates", "Leave the ends open"
+        )
     else:
         potential = _between_planes(mesh, images, velocity, *sorted(end_planes))
     fluxes = velocity * mesh.whole.areas[:, None]

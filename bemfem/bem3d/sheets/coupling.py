@@ -68,7 +68,9 @@ class Coupling:
             on_body[:, rows] = dipole
 
         sweep_rows(points, panel_records(self.triangles), images, store)
-        return Blocks(self.shapes.energy(images), self.shapes.energy_with(self.body, images), on_body)
+        return Blocks(
+            self.shapes.energy(images), self.shapes.energy_with(self.body, images), on_body
+        )
 
     def across(self, values: Array) -> Array:
         """Half of the front's value less the back's, for each triangle."""

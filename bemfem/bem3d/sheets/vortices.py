@@ -30,7 +30,10 @@ _BLOCK_ENTRIES = 1_000_000
 _ROOT = 15**0.5
 # Radon's rule of degree five on a triangle: the corners' shares in each point, and its weight.
 _SHARES = np.vstack(
-    [np.full(3, 1 / 3), *(a + (1 - 3 * a) * np.eye(3) for a in (6 + np.array([-1, 1]) * _ROOT) / 21)]
+    [
+        np.full(3, 1 / 3),
+        *(a + (1 - 3 * a) * np.eye(3) for a in (6 + np.array([-1, 1]) * _ROOT) / 21),
+    ]
 )
 _WEIGHTS = np.repeat([9 / 40, (155 - _ROOT) / 1200, (155 + _ROOT) / 1200], [1, 3, 3])
 _GAUSS = (1 + np.array([-1, 1]) / 3**0.5) / 2
@@ -104,7 +107,9 @@ class Shapes:
         """(sets, shapes, panels): the mutual energies of the shapes and the panels' rings."""
         if not len(body):
             return np.zeros((len(images.weights), self.count, 0))
-        rings = np.ascontiguousarray(body.vertices[body.faces[:, [0, 1, 2, 3, 0]]].transpose(1, 2, 0))
+        rings = np.ascontiguousarray(
+            body.vertices[body.faces[:, [0, 1, 2, 3, 0]]].transpose(1, 2, 0)
+        )
 
         def potentials(rows: slice, weigh: Callable[[Array, int], Array]) -> Array:
             sets = self._of_polygons(rows, rings, images)

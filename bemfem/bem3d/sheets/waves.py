@@ -46,7 +46,9 @@ class SheetedEquations:
         self._body_points = np.vstack([body.centres, self.lid.points])
 
         depths = -triangles.centres[:, 2]
-        steps = np.minimum(np.minimum(depths / 20, (water.depth - depths) / 2), triangles.radii / 10)
+        steps = np.minimum(
+            np.minimum(depths / 20, (water.depth - depths) / 2), triangles.radii / 10
+        )
         self._per_step = (triangles.areas / steps)[:, None]
         offsets = steps[:, None] * triangles.normals
         self.points = np.vstack([mesh.centres, self.lid.points])
@@ -105,7 +107,9 @@ class SheetedEquations:
         on_body = np.delete(right, faces, axis=0) + sheets.potential @ sheets.jump
         if self._body is not None:
             response = np.pad(sheets.response, ((0, 0), (0, len(on_body) - count)))
-            self._body.add_product(k, *(p.astype(np.complex64) for p in (sheets.potential, response)))
+            self._body.add_product(
+                k, *(p.astype(np.complex64) for p in (sheets.potential, response))
+            )
             on_body = self._body.solve(k, on_body)
         values = coupling.potential(sheets, on_body[:count])
         values[faces] += coupling.shared(k, right) / (4 * np.pi)  # the incident wave's pressure
@@ -127,7 +131,10 @@ class _Layer:
         out = np.zeros((len(signs), len(self.points), len(panels)), complex)
         if not out.size:
             return out
-        vectors, profiles = panels.normals * panels.areas[:, None], green.profiles(panels.centres[:, 2])
+        vectors, profiles = (
+            panels.normals * panels.areas[:, None],
+            green.profiles(panels.centres[:, 2]),
+        )
         copies = np.array(
             [
                 np.hstack([sign * panels.centres + shift, sign * vectors, profiles.T])
@@ -139,12 +146,15 @@ class _Layer:
         def block(start: int) -> None:
             some = np.ascontiguousarray(rows[start : start + _ROWS])
             values = np.zeros((len(signs), len(panels), len(some)), complex)
-            green_kernels.add_block(green.table, some, np.ascontiguousarray(copies), signs, 1, values)
+            green_kernels.add_block(
+                green.table, some, np.ascontiguousarray(copies), signs, 1, values
+            )
             out[:, start : start + _ROWS] = values.mT
 
         in_parallel(block, range(0, len(rows), _ROWS))
         if len(near.point_of_pair):
             copy, panel = np.divmod(near.panel_of_pair, len(panels))
             corrections = signs[:, copy] * near.corrections(green)[1]
-            np.add.at(out.real, (slice(None), near.point_of_pair, panel), corrections)
+            for own, values in zip(out, corrections, strict=True):
+                np.add.at(own.real, (near.point_of_pair, panel), values)
         return out

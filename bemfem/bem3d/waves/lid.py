@@ -93,7 +93,9 @@ def make_lid(mesh: Mesh) -> Lid:
 
     sweep_rows(points, panel_records(mesh), mirror_images(mesh, [0]), store)
     if len(bottom := floor(mesh)):
-        solid_angles -= influence_block(points, panel_records(bottom), Images.identity())[1, 0].sum(1)
+        solid_angles -= influence_block(points, panel_records(bottom), Images.identity())[1, 0].sum(
+            1
+        )
     kept = (areas > (1e-3 * spacing) ** 2) & (solid_angles > 1.5 * np.pi)
     return Lid(points[kept], areas[kept])
 

@@ -9,17 +9,17 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError, located
 from bemfem.base.messages import warn
+from bemfem.base.water import Water
 from bemfem.formats.hulls.attitude import Y_UP, check_depth, check_heading, looks_y_up
 from bemfem.formats.hulls.kinds import HullFile, read_hull_file
 from bemfem.formats.tables.offsets import Offsets
 from bemfem.formats.text import FilePath
 from bemfem.geometry.hull import Hull
-from bemfem.geometry.repair.halves import Mirror, complete
-from bemfem.geometry.repair.steps import Repaired, repair, sound
 from bemfem.geometry.repair.faces import weld
+from bemfem.geometry.repair.halves import Mirror, complete
 from bemfem.geometry.repair.plates import is_flat, mirrored_as
+from bemfem.geometry.repair.steps import Repaired, repair, sound
 from bemfem.geometry.sheets.fitting import fitted
-from bemfem.base.water import Water
 from bemfem.geometry.surfaces.surface import Surface
 
 Bow = Literal["+x", "-x"]
@@ -66,7 +66,7 @@ def read_hull(
         raise InputError(f"The waterline is {waterline}", "Give its z in metres")
     plates = None if sheets is None else read_sheets(sheets, scale=scale, bow=bow, up=up)
     if path is None:
-        if plates is None:
+        if sheets is None or plates is None:
             raise InputError("There is no file to read", "Give a hull, or `sheets`")
         with located(sheets):
             plates = complete(plates, waterline, mirror or "none")

@@ -22,10 +22,9 @@ def settled(surface: Surface, waterline: float, depth: float) -> Surface:
         return surface
     bed = waterline - depth
     gaps = np.abs(surface.vertices[:, 2] - bed) / depth
-    rim = surface.edges.select((gaps <= LEVEL)[[surface.edges.a, surface.edges.b]].all(axis=0))
-    on_bed = gaps <= ROUNDING
-    if rim.end.size and (rim := rim.unpaired()).end.size:
-        ends = np.r_[rim.a, rim.b]
+    edges, on_bed = surface.edges, gaps <= ROUNDING
+    if (rim := (edges.uses == 1) & (np.maximum(gaps[edges.a], gaps[edges.b]) <= LEVEL)).any():
+        ends = np.r_[edges.a[rim], edges.b[rim]]
         on_bed[ends] = True
         if (gap := gaps[ends].max()) > ROUNDING:
             note(f"Moved an open rim onto the sea bed, by {gap * depth:.2g} m at most.")

@@ -27,6 +27,7 @@ def find_skin(surface: Surface, patches: Patches, waterline: float) -> tuple[Arr
     front, back = _exposure(surface.flipped(patches.turn), patches, weights, waterline)
     inner = np.maximum(front, back) < SHELTERED
     sheet = ~inner & (np.minimum(front, back) > 0.6 * np.maximum(front, back))
+    sheet |= (np.minimum(front, back) > 3 * SHELTERED) & _are_fins(surface, patches, waterline)
     skin, inward = ~inner & ~sheet, back > front
 
     # A closed body of its own may show too little of itself for the rays. Uniting will tell.
@@ -51,6 +52,22 @@ def find_skin(surface: Surface, patches: Patches, waterline: float) -> tuple[Arr
     if dropped := (~skin & ~fins).sum():
         note(f"Dropped {counted(dropped, 'face')} of decks and inner structure.")
     return skin, fins, patches.turn ^ inward
+
+
+def _are_fins(surface: Surface, patches: Patches, waterline: float) -> Array:
+    """Which patches are flat or small, and much of their rim is free. One side may be in a lee."""
+    edges, count = surface.edges, patches.label.max() + 1
+    lengths = np.linalg.norm(surface.vertices[edges.b] - surface.vertices[edges.a], axis=1)
+    lengths *= wet_edges(surface, waterline)
+    free, joined = (
+        np.bincount(patches.label[edges.face], (lengths * which)[edges.of_side], count)
+        for which in (edges.uses == 1, edges.uses > 2)
+    )
+    vectors = np.zeros((count, 3))
+    np.add.at(vectors, patches.label, surface.flipped(patches.turn).area_vectors)
+    areas = np.bincount(patches.label, surface.areas)
+    is_plain = (np.linalg.norm(vectors, axis=1) > 0.95 * areas) | (areas < 0.1 * areas.sum())
+    return is_plain & (free > joined / 3)
 
 
 def _exposure(surface: Surface, patches: Patches, weights: Array, waterline: float) -> Array:

@@ -11,15 +11,15 @@ import numpy as np
 
 from bemfem.base import limits
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note
+from bemfem.base.messages import note, warn
 from bemfem.base.work import kept
 from bemfem.geometry.repair import faces
 from bemfem.geometry.repair.bed import floored, settled
-from bemfem.geometry.repair.plates import is_flat, without_scraps
 from bemfem.geometry.repair.edges import Patches, close_gaps
 from bemfem.geometry.repair.ends import cap_ends
 from bemfem.geometry.repair.halves import Mirror, complete
 from bemfem.geometry.repair.holes import close_holes
+from bemfem.geometry.repair.plates import is_flat, without_scraps
 from bemfem.geometry.repair.tangles import drop_echoes, scraps, untangle
 from bemfem.geometry.repair.waterline import Immersion, drop_lid, level_rim, require_wetted
 from bemfem.geometry.surfaces.surface import Surface
@@ -57,9 +57,14 @@ def _repaired(surface: Surface, waterline: float, mirror: Mirror | None, depth: 
     surface = drop_echoes(floored(surface, waterline - depth), waterline)
     require_wetted(surface, waterline)
     skin, sheets = _wetted_side_out(cap_ends(surface, waterline), waterline)
-    if len(skin):
-        skin = close_holes(untangle(skin, waterline), waterline)
-        _require_thickness(skin, waterline)
+    if not len(skin):
+        warn(
+            "The faces enclose nothing, so all are taken as thin plates. Name the file as `sheets` "
+            "to confirm. If it is a hull, close it, or correct `mirror` or `waterline`."
+        )
+        return Repaired(skin, surface)
+    skin = close_holes(untangle(skin, waterline), waterline)
+    _require_thickness(skin, waterline)
     return Repaired(skin, without_scraps(sheets, skin, waterline))
 
 

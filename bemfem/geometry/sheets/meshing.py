@@ -19,8 +19,8 @@ from bemfem.geometry.sheets.panels import SheetedMesh, Sheets
 from bemfem.geometry.sheets.roots import imprinted
 from bemfem.geometry.sheets.triangles import Triangles
 from bemfem.geometry.sheets.wet import TOUCHING, below_surface, outside, parted
-from bemfem.geometry.surfaces.surface import Surface
 from bemfem.geometry.surfaces.clipping import clip
+from bemfem.geometry.surfaces.surface import Surface
 
 _PANELS_A_TRIANGLE = 3.3  # each has two faces, and the layers add more
 _FEWEST, _MOST_STORED = 24, 2500  # triangles before grading; the matrices of sheets are full
@@ -211,7 +211,9 @@ def _halved(sheet: Triangles, planes: Planes) -> Triangles:
 def _unfolded(body: Mesh, planes: Planes) -> Mesh:
     """With only these planes of symmetry."""
     if len(body):
-        lost = [None if kept is not None else own for kept, own in zip(
-            planes, (body.mirror_x, body.mirror_y), strict=True)]
+        lost = [
+            None if kept is not None else own
+            for kept, own in zip(planes, (body.mirror_x, body.mirror_y), strict=True)
+        ]
         body = Mesh(body.vertices, body.faces, *lost).whole
     return replace(body, mirror_x=planes[0], mirror_y=planes[1])

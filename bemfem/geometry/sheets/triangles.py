@@ -108,7 +108,9 @@ class Triangles:
             middle, second, third = np.take_along_axis(marks[waiting], turn, axis=1).T
             none = np.full(len(p), -1)
             faces = np.vstack([faces[~waiting], np.c_[p, middle, r], np.c_[middle, q, r]])
-            marks = np.vstack([marks[~waiting], np.c_[none, none, third], np.c_[none, second, none]])
+            marks = np.vstack(
+                [marks[~waiting], np.c_[none, none, third], np.c_[none, second, none]]
+            )
         return Triangles(points, faces)
 
     def refined(self, longest: float) -> Triangles:

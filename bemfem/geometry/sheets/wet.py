@@ -36,7 +36,10 @@ def below_surface(sheets: Surface) -> Triangles | None:
 
 def outside(sheet: Triangles, body: Mesh) -> Triangles | None:
     """Less what lies within a whole body, or on its skin. None if that is all."""
-    skin, rays = Triangles.of(body.vertices, body.faces), RayTarget.of(Surface(body.vertices, body.faces))
+    skin, rays = (
+        Triangles.of(body.vertices, body.faces),
+        RayTarget.of(Surface(body.vertices, body.faces)),
+    )
     near = TOUCHING * sheet.widths.min()
 
     def clearance(points: Array) -> Array:

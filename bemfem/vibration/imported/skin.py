@@ -96,7 +96,9 @@ def wetted_faces(model: FiniteElementModel, waterline: float) -> Wetted:
 
         with suppress(InputError):
             with collect() as messages:
-                mended = Wetted(repair(facets(sea[0] | sea[1]), waterline).skin, corners.select(own[:0]))
+                mended = Wetted(
+                    repair(facets(sea[0] | sea[1]), waterline).skin, corners.select(own[:0])
+                )
             before, after = (
                 _immersed(part, waterline).volumes.sum() for part in (found.skin, mended.skin)
             )
