@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -25,6 +26,7 @@ def mesh(
     panels: int | None = None,
     mirror: Literal["none", "y", "x", "xy"] | None = None,
     up: Literal["z", "y"] | None = None,
+    depth: float = math.inf,
     force: bool = False,
 ) -> None:
     """Repair a hull file, report on it, and write its wetted panels.
@@ -49,9 +51,12 @@ def mesh(
         none. Without it the faces decide.
     up
         The file's upward axis. Without it z is taken, with a warning if it looks to be y.
+    depth
+        Depth of the water, for a body that stands on the sea bed.
     force
         Replace the output file if it is there.
     """
+    from bemfem.base.water import Water
     from bemfem.cli.tables import show_table
     from bemfem.formats.exports.meshes import require_format, write_mesh
     from bemfem.formats.hulls.reader import read_hull
@@ -61,7 +66,14 @@ def mesh(
         _require_free(output, hull, force)
         require_format(output)
     afloat = read_hull(
-        hull, waterline=waterline, scale=scale, bow=bow, panels=panels, mirror=mirror, up=up
+        hull,
+        waterline=waterline,
+        scale=scale,
+        bow=bow,
+        panels=panels,
+        mirror=mirror,
+        up=up,
+        water=Water(depth=depth),
     )
     with located(hull):
         tables = [table for table in hydrostatics(afloat).tables() if table.headline]
@@ -87,6 +99,8 @@ def _require_free(output: Path, hull: Path, force: bool) -> None:
 def _panels(hull: Hull) -> Table:
     from bemfem.base.result import Column
 
+    if not hull.floats:
+        return panel_table(hull, [])
     whole = hull.mesh().whole
     volume = (whole.areas * whole.normals[:, 2]) @ whole.centres[:, 2]
     error = round(100 * float(volume / hull.hydrostatics.volume - 1), 2) + 0.0

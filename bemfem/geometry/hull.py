@@ -177,20 +177,26 @@ class Hull:
                 "Give both the same depth, and no trim",
             )
 
-    def require_afloat(self) -> None:
-        """Refuse a body that no buoyancy holds up."""
-        if self.grounded or not self.hydrostatics.volume:
+    @property
+    def floats(self) -> bool:
+        """Whether buoyancy could hold it up."""
+        return not self.grounded and not isinstance(self._wetted, WettedSheets)
+
+    def require_afloat(self, water: Water) -> None:
+        if not self.floats:
             what = "stands on the sea bed" if self.grounded else "is only thin plates"
             raise InputError(
                 f"the body {what}, so it does not float",
                 "Use [radiation] without a loading for its wave forces and added mass, or "
                 "[structure] for its modes",
             )
+        self.require_depth(water)
 
     def warn_of_sheets(self, method: str) -> None:
         """For a method that sees only the sections."""
-        if not self.hydrostatics.volume:
-            raise InputError(f"{method} cannot solve thin plates", 'Use the method "bem"')
+        if not self.floats:
+            what = "a body on the sea bed" if self.grounded else "thin plates"
+            raise InputError(f"{method} cannot solve {what}", 'Use the method "bem"')
         if self.sheets:
             warn(f'The hull\'s thin plates are left out of {method}. Only "bem" has them.')
 

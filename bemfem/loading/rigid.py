@@ -149,6 +149,7 @@ def loading_for(
     the centre of buoyancy, or lower for a metacentric height of 5% of the beam; and the gyradii
     are 0.35 B in roll and 0.25 L in pitch and yaw.
     """
+    hull.require_afloat(water)
     given: dict[str, Any] = {
         "mass": mass,
         "centre_of_gravity": centre_of_gravity,

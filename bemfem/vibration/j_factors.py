@@ -7,7 +7,7 @@ panel method and m from 2D panel sections. The classical values stand beside it.
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -113,7 +113,10 @@ def j_factors(
     the whole planes through both ends, as in Kim's problem.
     """
     counts = _checked(nodes, shape, ends)
-    water.require_clearance(hull.draught)
+    hull.require_afloat(water)
+    if hull.sheets:
+        warn("J compares the hull with its sections, so its thin plates are left out of both.")
+        hull = replace(hull, sheets=None)
 
     def deflection(x: Array) -> Array:
         along = np.clip((x - hull.aft) / hull.length, 0, 1)

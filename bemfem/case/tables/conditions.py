@@ -87,7 +87,7 @@ class ConditionTable(Settings):
             else:
                 waterline = hull.waterline if self.waterline is None else self.waterline
                 hull = hull.at(waterline, self.trim)
-            water.require_clearance(hull.draught)
+            hull.require_afloat(water)
         return Condition(hull, girder)
 
 

@@ -46,7 +46,8 @@ class LoadingTable(Settings):
 
 def stated_loading(inputs: Inputs) -> Loading | None:
     """None if the case says nothing of the ship's mass."""
-    return inputs.built("loading") if inputs.table("loading") or inputs.has_structure else None
+    stated = inputs.table("loading") or (inputs.has_structure and inputs.hull.floats)
+    return inputs.built("loading") if stated else None
 
 
 TABLE = LoadingTable

@@ -74,6 +74,9 @@ class StructureTable(AnalysisTable):
     default what the file says."""
     supported: Annotated[bool, Field(strict=True)] = False
     """Whether it is meant to stand on supports or springs, and not to float freely."""
+    flooded: Annotated[bool, Field(strict=True)] = False
+    """Whether the sea is meant to get in through any opening under water, as into a pipe. The
+    shells that it reaches on both sides are then thin plates. Flat and open ones always are."""
     uncertainty: Annotated[NonNegative, Field(lt=1)] = 0.1
     """The share by which the model's own frequencies may be off, for [resonance]."""
     count: Count = 10
@@ -113,7 +116,14 @@ class StructureTable(AnalysisTable):
 
         if (table := inputs.table("hull")) is None:
             model = inputs.built("structure")
-            return model_hull(model, self.waterline or 0.0, trim=self.trim, panels=self.panels)
+            return model_hull(
+                model,
+                self.waterline or 0.0,
+                trim=self.trim,
+                panels=self.panels,
+                water=inputs.water,
+                flooded=self.flooded,
+            )
         keys = self.model_dump(include={"waterline", "panels"}, exclude_none=True)
         for key, value in keys.items():
             if getattr(table, key) not in (None, value):

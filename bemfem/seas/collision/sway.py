@@ -55,8 +55,10 @@ def spread(scale: float, highest: float, count: int) -> Array:
 
 def sway_coefficients(hull: Hull, water: Water, method: str) -> SwayCoefficients:
     """By `strip` or `bem`. Frequencies are added where cubic and quintic splines disagree."""
+    hull.require_afloat(water)
     natural = math.sqrt(water.gravity / hull.draught)
     if method == "strip":
+        hull.warn_of_sheets("strip theory")
         top, tolerance, most = 6 * natural, 2e-4, 200
         solve = _strip(hull, water, top)
     else:

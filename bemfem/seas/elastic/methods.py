@@ -56,6 +56,7 @@ def checked_method(method: str | None, speeds: ArrayLike) -> str:
 
 def by_strips(ship: Ship, lowest: float, highest: float) -> StripWater:
     check_slenderness(ship.hull)
+    ship.hull.warn_of_sheets("strip theory")
     return StripWater(ship, lowest, highest)
 
 

@@ -73,7 +73,7 @@ def seakeeping(
     for name, value in (("roll_damping", roll_damping), ("roll_damping_ratio", roll_damping_ratio)):
         if not 0 <= value < math.inf:
             raise InputError(f"{name} is {value}", "Give zero or more", place=f"seakeeping.{name}")
-    water.require_clearance(hull.draught)
+    hull.require_afloat(water)
     loading = loading or loading_for(hull, water=water, girder=girder)
     loading.require_upright(hull, water)
     point = np.asarray(loading.centre_of_gravity if centre is None else centre, float)
@@ -82,6 +82,7 @@ def seakeeping(
 
     ship = _Ship(hull, loading, conditions, point, roll_damping, roll_damping_ratio)
     if names != ["bem"]:
+        hull.warn_of_sheets("strip theory")
         flow = ship.flow(stations)
     motions = {
         name: ship.by_panels(girder) if name == "bem" else ship.by_strips(name, flow, girder)

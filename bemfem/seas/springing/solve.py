@@ -55,7 +55,7 @@ def springing(
     `modes` the number of those in each of the structure's families.
     """
     require_ratios(damping_ratio=damping_ratio, roll_damping_ratio=roll_damping_ratio)
-    water.require_clearance(hull.draught)
+    hull.require_afloat(water)
     given = np.asarray(1.0 if omega is None else omega)
     conditions = Conditions(np.asarray(speeds), np.asarray(headings), given, water, hull.length)
     asked = conditions.omega if omega is not None else np.empty(0)

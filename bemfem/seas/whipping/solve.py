@@ -64,7 +64,7 @@ def whipping(
     that of each dry mode, and `modes` their number.
     """
     require_ratios(damping_ratio=damping_ratio)
-    water.require_clearance(hull.draught)
+    hull.require_afloat(water)
     course = Conditions(np.array(speed), np.array(HEAD_SEAS), np.ones(1), water, hull.length)
     name, cuts = checked_method(method, speed), checked_cuts(hull, structure, cuts, CUTS)
     resonance = rough_resonance(hull, water, structure)

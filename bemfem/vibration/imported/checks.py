@@ -19,6 +19,7 @@ _GRAVITY_EFFECT = 0.01
 def floats(hull: Hull, model: FiniteElementModel) -> bool:
     return (
         "heave" in model.rigid_names
+        and hull.floats
         and hull.hydrostatics.waterplane_area > 1e-9 * hull.length * hull.beam
     )
 
@@ -30,7 +31,8 @@ def check_balance(hull: Hull, model: FiniteElementModel, water: Water) -> None:
     mass, displacement = masses.mass.sum(), water.density * hull.hydrostatics.volume
     finding = f"model's mass is {mass:,.6g} kg, and it displaces {displacement:,.6g} kg"
     remedy = "Check the waterline, the `units`, and that the modes have unit modal mass"
-    if mass > _WRONG_UNITS * displacement or mass < displacement / _WRONG_UNITS**1.5:
+    too_heavy = mass > _WRONG_UNITS * displacement and not hull.sheets
+    if too_heavy or mass < displacement / _WRONG_UNITS**1.5:
         raise InputError(f"the {finding}", remedy)
     if abs(mass / displacement - 1) > _MASS_GAP:
         if floats(hull, model):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,10 +11,13 @@ import numpy as np
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import collect, note, warn
+from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.remeshing.nearest import Target
+from bemfem.geometry.repair.bed import settled
 from bemfem.geometry.repair.faces import WELD, at, drop_degenerate, extent, weld
 from bemfem.geometry.repair.waterline import Immersion
+from bemfem.geometry.sheets.fitting import fitted
 from bemfem.geometry.surfaces.clipping import drop_unused
 from bemfem.geometry.surfaces.outside import Regions
 from bemfem.geometry.surfaces.surface import Surface
@@ -36,12 +39,14 @@ class _OwnSkin(Surface):
 class Wetted(NamedTuple):
     """`skin` faces the sea and is closed under the water. `sheets` have the sea on both sides.
 
-    `mended` says that the skin is not just the model's own faces.
+    `mended` says that the skin is not just the model's own faces, and `leaky` that the sheets may
+    be a hull that the sea gets into.
     """
 
     skin: Surface
     sheets: Surface
     mended: bool = False
+    leaky: bool = False
 
 
 def model_hull(
@@ -50,18 +55,24 @@ def model_hull(
     *,
     trim: float = 0.0,
     panels: int | None = None,
+    water: Water = Water(),
+    flooded: bool = False,
 ) -> Hull:
     """The model's outer skin, found among its decks, bulkheads and tanks, afloat as a hull.
 
     The water is at z = `waterline`, in metres and the hull's axes. It is meshed in about `panels`
-    panels, whatever the size of the elements.
+    panels, whatever the size of the elements. Shells with the sea on both sides are thin plates.
+    If they nearly enclose a space, as a pipe does, say that it is `flooded`. A model that ends at
+    the bed of the `water` stands on it.
     """
     _require_afloat(model, waterline)
-    found = wetted_faces(model, waterline)
-    _leave_out(found, waterline)
-    hull = Hull(_OwnSkin(found.skin.vertices, found.skin.faces, model), waterline, trim, panels)
+    found = wetted_faces(model, waterline, water.depth, flooded)
+    _require_tight(found, waterline)
+    skin = settled(found.skin, waterline, water.depth)
+    own, sheets = _OwnSkin(skin.vertices, skin.faces, model), found.sheets or None
+    hull = fitted(Hull(own, waterline, trim, panels, sheets=sheets), water)
     low, high = model.points[:, 2].min(), model.points[:, 2].max()
-    if high < waterline - 1e-3 * (high - low):
+    if hull.floats and high < waterline - 1e-3 * (high - low):
         warn(
             f"The model, which runs from z = {low:.5g} to {high:.5g} m, is wholly under water. "
             "If it should float, set `waterline`."
@@ -71,7 +82,9 @@ def model_hull(
     return hull
 
 
-def wetted_faces(model: FiniteElementModel, waterline: float) -> Wetted:
+def wetted_faces(
+    model: FiniteElementModel, waterline: float, depth: float = math.inf, flooded: bool = False
+) -> Wetted:
     """Curved faces come as several flat ones."""
     patches = model.basis.nodal.patches
     corners = weld(Surface(patches.points, patches.nodes[:, :4]))
@@ -89,20 +102,21 @@ def wetted_faces(model: FiniteElementModel, waterline: float) -> Wetted:
         return drop_degenerate(weld(Surface(*drop_unused(vertices, faces))))
 
     found = Wetted(facets(sea[0] != sea[1]), facets(sea[0] & sea[1]))
-    if bodies > 1 or len(found.sheets):
+    if bodies > 1 or (len(found.sheets) and not flooded):
         # Parts may overlap or lie within one another, and what seems a sheet may be a skin with a
         # crack in it. If repair finds neither, the sheets are real.
         from bemfem.geometry.repair.steps import repair
 
-        with suppress(InputError):
+        try:
             with collect() as messages:
-                mended = Wetted(
-                    repair(facets(sea[0] | sea[1]), waterline).skin, corners.select(own[:0])
-                )
+                mended = repair(facets(sea[0] | sea[1]), waterline, None, depth)
+        except InputError:
+            found = found._replace(leaky=not flooded)
+        else:
             before, after = (
                 _immersed(part, waterline).volumes.sum() for part in (found.skin, mended.skin)
             )
-            if bodies > 1 or after > 1.001 * before:
+            if after and (bodies > 1 or after > 1.001 * before):
                 messages.repeat()
                 return Wetted(mended.skin, mended.sheets, mended=True)
     note(f"Of the model's {len(own):,} faces, {sea.any(axis=0).sum():,} are its outer skin.")
@@ -133,24 +147,15 @@ def _require_afloat(model: FiniteElementModel, waterline: float) -> None:
         )
 
 
-def _leave_out(found: Wetted, waterline: float) -> None:
-    """Panels need a thickness, so small sheets go without water and large ones are refused."""
-    if not len(found.sheets):
-        return
+def _require_tight(found: Wetted, waterline: float) -> None:
     area, wetted = (_immersed(part, waterline).areas.sum() for part in (found.sheets, found.skin))
-    where = f"{area:.3g} m² of the model, {extent(found.sheets.corners)},"
-    if area <= _SMALL_SHEETS * wetted:
-        warn(
-            f"{where} is a sheet of no thickness with the sea on both sides, and gets no added "
-            "mass. If it is a fin or a rudder that matters, give it a thickness."
+    if found.leaky and area > _SMALL_SHEETS * wetted:
+        raise InputError(
+            f"{area:.3g} m² of the model, {extent(found.sheets.corners)}, has the sea on both "
+            f"sides. It looks as if the sea gets inside, with the waterline at z = {waterline:g}",
+            "If it should, set flooded = true. Otherwise put the waterline below every opening, "
+            "close the skin, set `mirror` for a half, or give the wetted surface as [hull]",
         )
-        return
-    raise InputError(
-        f"{where} has the sea on both sides. Either it is a sheet of no thickness, or the sea "
-        f"gets inside, with the waterline at z = {waterline:g}",
-        "Give sheets a thickness. Otherwise put the waterline below every opening, close the "
-        "skin, set `mirror` for a half, or give the wetted surface as [hull]",
-    )
 
 
 def require_fit(hull: Hull, model: FiniteElementModel) -> None:
@@ -174,7 +179,8 @@ def _require_coincident(hull: Hull, model: FiniteElementModel) -> None:
     )
     arms = points[wet] - feet
     beyond = np.linalg.norm(arms, axis=1) * (np.einsum("px,px->p", arms, normals) > 0)
-    scale = np.sqrt(hull.hydrostatics.volume / max(hull.length, hull.beam, np.ptp(centres[:, 2])))
+    size = max(hull.length, hull.beam, np.ptp(centres[:, 2]))
+    scale = np.sqrt(hull.hydrostatics.volume / size or mesh.areas.sum() / 20)
     for what, whole, gap, weights, places in (
         ("hull lies", "off the model", gaps, mesh.areas, centres),
         ("model stands", "outside the hull", beyond, areas[wet], nodal.points[wet]),
@@ -194,6 +200,8 @@ def _require_coincident(hull: Hull, model: FiniteElementModel) -> None:
 
 def _name_sheets(hull: Hull, model: FiniteElementModel) -> None:
     """Say what of a model is a sheet in the sea, which a hull round it would pass over."""
+    if hull.sheets or hull.grounded:
+        return
     with collect():
         found = wetted_faces(model, hull.waterline)
     if (
@@ -202,5 +210,5 @@ def _name_sheets(hull: Hull, model: FiniteElementModel) -> None:
     ):
         warn(
             f"The model has sheets of no thickness in the sea, {extent(found.sheets.corners)}. "
-            "They get no added mass, unless the hull gives them a thickness."
+            "They get no added mass, unless the hull has them too."
         )

@@ -45,7 +45,7 @@ def checked_nodes(key: str, given: Sequence[int], fewest: int) -> tuple[int, ...
 
 def check_girder(hull: Hull, girder: Girder, water: Water, directions: Collection[str]) -> None:
     """Refuse a girder that cannot be this hull's, and warn of one that is unlikely to be."""
-    water.require_clearance(hull.draught)
+    hull.require_afloat(water)
     slack = _OVERHANG * hull.length
     try:
         if girder.aft > hull.aft + slack or girder.fore < hull.fore - slack:

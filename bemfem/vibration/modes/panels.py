@@ -14,6 +14,7 @@ from bemfem.bem3d.limit.solve import solve_limit
 from bemfem.geometry.convergence import coarser
 from bemfem.geometry.hull import DEFAULT_PANELS, FEWEST_PANELS, Hull
 from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.sheets.panels import body_of
 from bemfem.structure.seam import DryModes, Shapes
 from bemfem.vibration.modes.ready_panels import added_mass_error
 from bemfem.vibration.modes.wet import WetModes
@@ -79,5 +80,7 @@ def panel_errors(
         return coarse.still_to_come((lower * np.abs(change)).max(axis=1), _ORDER)
     shapes = dry.combined(modes.coordinates[:, columns])
     inertia = modes.virtual_inertia[columns]
-    error = added_mass_error(mesh, lambda points: shapes.displacement(hull.to_hull(points)))
+    if not len(body := body_of(mesh)):
+        return np.full(len(columns), np.nan)
+    error = added_mass_error(body, lambda points: shapes.displacement(hull.to_hull(points)))
     return error * inertia / (1 + inertia) / 2

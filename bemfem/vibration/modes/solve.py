@@ -98,6 +98,8 @@ def wet_modes(
                 raise InputError(f"{name} is {size}", "Give a whole number, 3 or more")
             limits.require_within(size, most, f"as the {name}", "Ask for fewer")
     check_girder(hull, girder, water, directions)
+    if set(methods) - {"dry", "bem"}:
+        hull.warn_of_sheets("the strip and classical methods")
     if {"bem", "all"} & set(methods):
         expect_panels(hull)
     girder = girder.afloat(hull.waterline)
