@@ -23,6 +23,7 @@ from bemfem.strip.sections import coefficients, solve_sections
 BREADTH, AREA, SWEPT, SWEPT_TWICE, MASS, MASS_SLOPE, PILE_UP = range(7)
 
 _LENGTHS, _LEVELS, _PANELS = 64, 300, 24
+_END_REACH = 0.8  # fitted to the 3D solver on boxes of 2 to 8 beams, and 0.02 to 0.3 beams deep
 _SOLVED_AT = np.array([0.02, 0.1, 0.22, 0.36, 0.5, 0.65, 0.8, 0.97])  # of a section's height
 
 
@@ -68,15 +69,30 @@ class Immersion:
             area, once, twice = (
                 _integral(breadth * np.exp(n * k * levels), step) for n in range(3)
             )
-            table[:, :MASS_SLOPE] = np.c_[
-                breadth, area - area[still], once, twice, mass - mass[still]
-            ]
+            table[:, :MASS_SLOPE] = np.c_[breadth, area - area[still], once, twice, mass]
             table[:, PILE_UP] = _pile_up(levels, half)
+        whole = tables[..., MASS].copy()
+        share = end_relief(edges, whole / water.density)
+        tables[..., MASS] = share * whole - (share * whole)[:, [still]]
         # Water meets the bow with no momentum, and leaves the stern with all that it has.
-        mass = tables[..., MASS]
+        mass = whole - whole[:, [still]]
         at_edges = np.vstack([mass[:1], (mass[1:] + mass[:-1]) / 2, 0 * mass[:1]])
-        tables[..., MASS_SLOPE] = np.diff(at_edges, axis=0) / np.diff(edges)[:, None]
+        tables[..., MASS_SLOPE] = share * np.diff(at_edges, axis=0) / np.diff(edges)[:, None]
         return cls(x, np.diff(edges), levels, tables, keels, np.inf + 0 * x if walled else decks)
+
+
+def end_relief(edges: Array, volumes: Array) -> Array:
+    """(stations, levels): the share of each section's added mass, here over ρ, that is left in 3D.
+
+    Water escapes round the ends of the wetted hull, as under a flat counter. A distance d from one,
+    the share is √(1 − exp(−d/0.8c)), with c the half-breadth of a plate of the same added mass. It
+    rises as √d, as at the edge of any plate, and each end loses the mass of a length c/2.
+    """
+    x, wet = (edges[:-1, None] + edges[1:, None]) / 2, volumes > 0
+    aft, fore = edges[wet.argmax(axis=0)], edges[len(wet) - wet[::-1].argmax(axis=0)]
+    reach = _END_REACH * np.sqrt(2 * volumes / np.pi) + 1e-12
+    behind, ahead = (np.expm1(-d.clip(0) / reach) for d in (x - aft, fore - x))
+    return np.sqrt(behind * ahead)
 
 
 def freeboard(hull: Hull) -> float:
