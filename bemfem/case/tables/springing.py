@@ -65,6 +65,8 @@ class SpringingTable(Elastic, Courses, AnalysisTable):
         "encounter_omega": f"{_GRID}, rad/s; negative where the ship overtakes the waves",
         "flagged": f"{_GRID}: true where the ship nearly keeps pace with the waves",
         "cuts": "Their x, m",
+        "axes.<load>": "[cut]: the z about which `bending` moments and `torque` are taken, m. They "
+        "are the neutral axis and the shear centre, or the waterline if the structure has neither",
         "resonances.<key>": "[speed][mode]: the `name`, `omega` in rad/s and whole `damping_ratio` "
         "of each mode that these waves reach, and of the next elastic one",
         "<response>.amplitude": f"{_GRID}[cut], in SI units per metre of wave amplitude. The "

@@ -16,6 +16,7 @@ from bemfem.seas.elastic.methods import Hydrodynamics
 from bemfem.seas.elastic.ship import RIGID, ROLL, SWAY, Ship, critical_roll_damping
 
 _MOST_STEPS = 8
+_MIXED = 0.5  # of the greatest rigid motion in a mode: another this large is named too
 
 
 class Resonance(NamedTuple):
@@ -55,10 +56,10 @@ class Dynamics:
     def _in_modes(self, diagonal: Array) -> Array:
         return np.eye(self.ship.rows, self.ship.count) * diagonal
 
-    def _mass(self, speed: float, encounter: Array) -> Array:
-        """(encounter, rows, modes): all the inertia, and i/ω times all the damping."""
+    def _with_ship(self, mass: Array, encounter: Array) -> Array:
+        """(encounter, rows, modes): all the inertia, and i/ω times all the damping, from the
+        water's."""
         ship = self.ship
-        mass = self.water.mass(speed, encounter)
         mass += ship.inertia
         critical = critical_roll_damping(self.stiffness[ROLL, ROLL], mass.real, SWAY, ROLL)
         friction = self.roll_damping_ratio * critical + self.roll_damping * ship.scale[ROLL] ** 2
@@ -69,7 +70,7 @@ class Dynamics:
 
     def impedance(self, speed: float, encounter: Array) -> Array:
         """(encounter, rows, modes)."""
-        matrix = self._mass(speed, encounter)
+        matrix = self._with_ship(self.water.mass(speed, encounter), encounter)
         matrix *= -(encounter**2)[:, None, None]
         matrix += self.stiffness
         return matrix
@@ -87,15 +88,15 @@ class Dynamics:
 
     def resonances(self, speed: float, lowest: float, highest: float) -> list[Resonance]:
         """Those within these frequencies, each with the added mass at its own. Of those above, the
-        lowest elastic one is given too, with the added mass at the highest."""
-        roots, shapes = self._modes(speed, highest)
+        lowest elastic one is given too."""
+        roots, shapes = self._modes(speed, highest, highest)
         found: list[Resonance] = []
         for root, shape in zip(roots, shapes.T, strict=True):
             if root.real < lowest / 3:
                 continue
-            for _ in range(_MOST_STEPS * bool(root.real < highest)):
+            for _ in range(_MOST_STEPS):
                 last = root
-                others, vectors = self._modes(speed, float(np.clip(root.real, lowest, highest)))
+                others, vectors = self._modes(speed, max(root.real, lowest), highest)
                 best = np.abs(np.linalg.solve(vectors, shape)).argmax()
                 root, shape = others[best], vectors[:, best]
                 if abs(root - last) < max(1e-4 * abs(root), 0.05 * abs(root.imag)):
@@ -110,10 +111,22 @@ class Dynamics:
                 break
         return sorted(found, key=lambda resonance: resonance.omega)
 
-    def _modes(self, speed: float, omega: float) -> tuple[Array, Array]:
+    def _water_at(self, speed: float, omega: float, highest: float) -> Array:
+        """Past the `highest` frequency solved, it nears its limit: as 1/ω² in added mass, and as
+        1/ω³ in damping."""
+        mass = self.water.mass(speed, np.array([min(omega, highest)]))
+        if omega <= highest:
+            return mass
+        terms = self.water.terms(np.array([highest]))[1]
+        ends = (1j * speed / np.array([[highest], [omega]])) ** np.arange(len(terms))
+        there, here = np.tensordot(ends, terms, 1)
+        gap, near = mass - there, highest / omega
+        return here + near**2 * gap.real + 1j * near**4 * gap.imag
+
+    def _modes(self, speed: float, omega: float, highest: float) -> tuple[Array, Array]:
         """Complex frequencies, rising, and their shapes, with the water as it is at `omega`."""
         count = self.ship.count
-        mass = self._mass(speed, np.array([omega]))[0, :count]
+        mass = self._with_ship(self._water_at(speed, omega, highest), np.array([omega]))[0, :count]
         # The structure's damping is viscous, so it must be taken at each mode's own frequency.
         mass.imag -= self.damping[:count] / omega
         state = np.linalg.solve(mass, np.c_[self.stiffness[:count], -1j * self.damping[:count]])
@@ -126,7 +139,8 @@ class Dynamics:
     def _name(self, shape: Array, elastic: bool) -> str:
         if not elastic:
             # Roll drags sway and yaw with it, but they have no spring.
-            return NAMES[2 + int(np.abs(shape[2:5]).argmax())]
+            sizes = np.abs(shape[2:5])
+            return " and ".join(np.array(NAMES[2:5])[sizes > _MIXED * sizes.max()])
         families = self.ship.families
         parts = np.split(shape[RIGID:], np.cumsum([family.count for family in families])[:-1])
         family, part = max(zip(families, parts, strict=True), key=lambda p: np.linalg.norm(p[1]))

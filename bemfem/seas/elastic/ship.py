@@ -147,14 +147,19 @@ class Ship:
         return np.concatenate([work, loads.reshape(*work.shape[:-1], -1)], axis=-1)
 
     @cached_property
-    def _cut_motions(self) -> Array:
-        """(loads, cuts, rigid modes). Torque is about the shear centre, and the rest about the
-        neutral axis. An axis that is not known is on the waterline."""
-        found = np.zeros((len(self.loads), len(self.cuts), RIGID))
+    def axes(self) -> dict[str, Array]:
+        """The z about which loads are taken at each cut: the neutral axis in bending, and the
+        shear centre in torque. One that is not known is on the waterline."""
         neutral = self._centres.get("neutral_axis", self.hull.plane.height(self.cuts))
+        return {"bending": neutral, "torque": self._centres.get("shear_centre", neutral)}
+
+    @cached_property
+    def _cut_motions(self) -> Array:
+        """(loads, cuts, rigid modes)."""
+        found = np.zeros((len(self.loads), len(self.cuts), RIGID))
         for row, name in zip(found, self.loads, strict=True):
             motion, sign = LOADS[name]
-            z = self._centres.get("shear_centre", neutral) if name == "torque" else neutral
+            z = self.axes["torque" if name == "torque" else "bending"]
             pivots = self.hull.to_water(on_girder(self.cuts, self.centre[1], z))
             row[:, motion] = sign
             row[:, :3] += np.cross(row[:, 3:], self.centre - pivots)

@@ -17,15 +17,17 @@ from bemfem.seas.seaway.doubts import check_coverage
 from bemfem.seas.seaway.fatigue import MPA, SNCurve, counted_rate, damage_rate
 from bemfem.seas.seaway.lifetime import YEAR, Lifetime, Scatter
 from bemfem.seas.seaway.moments import Band, mean_period, probable_maximum, spectral_moments
-from bemfem.seas.seaway.result import Counted, SeawayResult, Source, Statistics
+from bemfem.seas.seaway.result import SeawayResult
 from bemfem.seas.seaway.spectra import (
     Sea,
     SeaState,
     WaveSpectrum,
     compass,
+    described,
     even_shares,
     spread_shares,
 )
+from bemfem.seas.seaway.statistics import Counted, Source, Statistics
 from bemfem.seas.springing.result import SpringingResult
 
 FEWEST_FREQUENCIES = 4
@@ -162,9 +164,7 @@ class _Job:
     def _mixes(self, count: int) -> tuple[Array, list[str]]:
         """Each sea state, and the diagram's seas as they count in fatigue and in extremes."""
         mixes = list(np.eye(count)[: len(self.seas)])
-        titles = [
-            f"the sea of {s.significant_height:.3g} m and {s.peak_period:.3g} s" for s in self.seas
-        ]
+        titles = [f"the sea of {described(sea)}" for sea in self.seas]
         if self.life:
             scatter = self.life.scatter
             for power, words in ((3, "usual"), (10, "highest")):

@@ -105,6 +105,10 @@ class WaveSpectrum:
 Sea = SeaState | WaveSpectrum
 
 
+def described(sea: Sea) -> str:
+    return f"{sea.significant_height:.3g} m and {sea.peak_period:.3g} s"
+
+
 def compass(headings: Array) -> tuple[Array, Array, Array]:
     """Directions round the circle in radians, the heading that serves each, and the gap after it.
 

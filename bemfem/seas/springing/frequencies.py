@@ -20,15 +20,18 @@ _A_WIDTH, _WIDTHS = 4, 12  # points in a resonance's half width, and half widths
 _SHARPEST = 5e-4  # damping ratio
 
 
-def usual_frequencies(hull: Hull, water: Water, resonance: float, speed: float) -> Array:
-    """From long waves to short, and on until a ship that has them 60° off the bow springs."""
+def usual_frequencies(hull: Hull, water: Water, resonance: float, speeds: Array) -> Array:
+    """From long waves to short, and on until a ship that has them 60° off the bow springs.
+
+    A speed at which only ripples would do that does not count.
+    """
     lowest, highest, limit = frequencies_of(
         hull.length * np.array([_LONGEST, _SHORT, _SHORTEST]), water
     )
-    wanted = _PAST_RESONANCE * resonance
-    if math.isfinite(wanted):
-        wanted *= 2 / (1 + math.sqrt(1 + 2 * wanted * speed / water.gravity))
-    return np.geomspace(lowest, max(highest, wanted) if wanted < limit else highest, _USUAL_COUNT)
+    if math.isfinite(met := _PAST_RESONANCE * resonance):
+        wanted = 2 * met / (1 + np.sqrt(1 + 2 * met * speeds / water.gravity))
+        highest = wanted[wanted < limit].max(initial=highest)
+    return np.geomspace(lowest, highest, _USUAL_COUNT)
 
 
 class Crowding:

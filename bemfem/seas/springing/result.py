@@ -2,67 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bemfem.base.arrays import Array
-from bemfem.base.errors import InputError
-from bemfem.base.result import Chart, Column, Curve, Plot, Result, Table
-from bemfem.seas.elastic.courses import UNITS, Course, excited, title_of
+from bemfem.base.figures import figure
+from bemfem.base.result import Chart, Column, Conclusion, Result, Table
+from bemfem.seas.elastic.courses import UNITS, title_of
 from bemfem.seas.elastic.equations import Resonance
-from bemfem.seas.seakeeping.charts import spread
-from bemfem.seas.seakeeping.conditions import SURFING, Conditions
+from bemfem.seas.elastic.showing import amount, by_response, on_course
+from bemfem.seas.springing.charts import charts
+from bemfem.seas.springing.responses import Responses
 
 if TYPE_CHECKING:
     import xarray
 
-_MOST_CURVES = 4
 
-
-@dataclass(frozen=True, eq=False)
-class SpringingResult(Result):
-    """`elastic` and `rigid` hold each complex response, per metre of wave amplitude.
-
-    Their axes are (speeds, headings, omega, cuts). The six motions of the centre of gravity have
-    no cuts. Phases refer to a wave crest at that centre. `courses[speed][heading]` has the
-    amplitudes at closer frequencies, crowded round `resonances[speed]`.
-    """
-
-    conditions: Conditions
-    method: str
-    cuts: Array
-    elastic: Mapping[str, Array]
-    rigid: Mapping[str, Array]
-    courses: Sequence[Sequence[Course]]
-    resonances: Sequence[Sequence[Resonance]]
-    modes: int
-    mode_change: float
-    panels: int
-    panels_up_to: float
-
-    def amplitude(self, response: str, *, rigid: bool = False) -> Array:
-        """Of the elastic ship, or of the same ship if it were `rigid`."""
-        if response not in self.elastic:
-            raise InputError(f'there is no response "{response}"', f"Use {', '.join(self.elastic)}")
-        return np.abs((self.rigid if rigid else self.elastic)[response])
-
-    def peak(self, response: str, *, rigid: bool = False) -> Array:
-        """(speeds, headings, cuts): the greatest amplitude at any frequency that is not flagged."""
-
-        def greatest(course: Course) -> Array:
-            values = (course.rigid if rigid else course.amplitudes)[response]
-            return values[np.abs(course.encounter) >= SURFING * course.omega].max(0, initial=0)
-
-        return np.array([[greatest(course) for course in row] for row in self.courses])
-
-    @cached_property
-    def _shown(self) -> list[str]:
-        """The responses at cuts that these waves excite."""
-        return [name for name in excited([self.elastic]) if self.elastic[name].ndim == 4]
+class SpringingResult(Responses, Result):
+    """Deflection, loads and stress in regular waves."""
 
     def summary(self) -> dict[str, Any]:
         conditions = self.conditions
@@ -78,6 +35,7 @@ class SpringingResult(Result):
             "encounter_omega": conditions.encounter,
             "flagged": conditions.flagged,
             "cuts": self.cuts,
+            "axes": dict(self.axes),
             "resonances": {
                 key: [[getattr(one, key) for one in row] for row in self.resonances]
                 for key in ("name", "omega", "damping_ratio")
@@ -109,6 +67,7 @@ class SpringingResult(Result):
             Column("Speed", "m/s", [speed for speed, _ in rows]),
             Column("Mode", "", [one.name for _, one in rows]),
             Column("Encounter", "rad/s", [one.omega for _, one in rows]),
+            Column("Period", "s", [2 * np.pi / one.omega for _, one in rows], ".3g"),
             Column("Frequency", "Hz", [one.omega / (2 * np.pi) for _, one in rows]),
             Column("Damping", "%", [100 * one.damping_ratio for _, one in rows], ".2f"),
         ]
@@ -117,29 +76,66 @@ class SpringingResult(Result):
             caption += " Strips overstate the added mass in bending, so those frequencies are low."
         return Table("springing_resonances", "Resonances in waves", columns, True, caption)
 
+    def _greatest(self, response: str) -> tuple[float, float, float, float, float]:
+        """The greatest amplitude, and its x, speed, heading and wave frequency."""
+        peaks = self.peak(response)
+        speed, heading, cut = np.unravel_index(peaks.argmax(), peaks.shape)
+        course, asked = self.courses[int(speed)][int(heading)], self.conditions
+        omega = course.omega[np.abs(course.amplitudes[response][:, cut] - peaks.max()).argmin()]
+        return peaks.max(), self.cuts[cut], asked.speeds[speed], asked.headings[heading], omega
+
     def _peaks(self) -> Table:
-        peaks = {name: self.peak(name) for name in self._shown}
-        places = [np.unravel_index(peak.argmax(), peak.shape) for peak in peaks.values()]
-        speeds, headings, cuts = np.array(places).T
-        courses = [
-            self.courses[speed][heading] for speed, heading in zip(speeds, headings, strict=True)
-        ]
-        omega = [
-            course.omega[np.abs(course.amplitudes[name][:, cut] - peak.max()).argmin()]
-            for (name, peak), course, cut in zip(peaks.items(), courses, cuts, strict=True)
-        ]
+        names = self.shown
+        peaks, x, speeds, headings, omega = np.transpose([self._greatest(name) for name in names])
         columns = [
-            Column("Response", "", [title_of(name, unit=True) for name in peaks]),
-            Column("Elastic", "", [peak.max() for peak in peaks.values()]),
-            Column("x", "m", self.cuts[cuts]),
-            Column("Speed", "m/s", self.conditions.speeds[speeds]),
-            Column("Heading", "deg", self.conditions.headings[headings]),
-            Column("Omega", "rad/s", omega),
-            Column("Rigid", "", [self.peak(name, rigid=True).max() for name in peaks]),
+            Column("Response", "", [title_of(name, unit=True) for name in names]),
+            Column("Elastic", "", peaks),
+            Column("Rigid", "", [self.peak(name, rigid=True).max() for name in names]),
+            Column("x", "m", x),
+            Column("Speed", "m/s", speeds),
+            Column("Heading", "deg", headings),
+            Column("Omega", "rad/s", omega, ".3g"),
         ]
         caption = "Rigid is the greatest anywhere for the same ship if it did not bend."
+        if "torque" in names:
+            z = self.axes["torque"][self.peak("torque").max(axis=(0, 1)).argmax()]
+            caption += f" The torque is about z = {z:.3g} m."
         title = "Greatest responses per metre of wave amplitude"
-        return Table("springing_peaks", title, columns, headline=True, caption=caption)
+        table = Table("springing_peaks", title, columns, headline=True, caption=caption)
+        return by_response(table, names, ("Elastic", "Rigid"))
+
+    def conclusions(self) -> list[Conclusion]:
+        name = "bending_moment" if "bending_moment" in self.elastic else "deflection"
+        peak, x, speed, heading, omega = self._greatest(name)
+        details = [
+            f"That is at x = {x:.4g} m, {on_course(speed, heading)}, in waves of "
+            f"{figure(2 * np.pi / omega)} s.",
+            f"A rigid ship would have {amount(name, self.peak(name, rigid=True).max())}.",
+        ]
+        fastest = int(self.conditions.speeds.argmax())
+        if modes := [one for one in self.resonances[fastest] if one.elastic]:
+            upright = [one for one in modes if one.name.endswith("vertical")]
+            details.append(self._springs((upright or modes)[0]))
+        headline = (
+            f"The elastic ship: its greatest {title_of(name).lower()} is {amount(name, peak)} "
+            "per metre of wave amplitude."
+        )
+        return [Conclusion("plain", headline, details)]
+
+    def _springs(self, mode: Resonance) -> str:
+        """Of the longest waves that the ship meets at that mode's frequency."""
+        subject = f"The {mode.name} mode, at {figure(mode.omega / (2 * np.pi))} Hz,"
+        found = [
+            (course.omega[reached.argmax()], speed, heading)
+            for speed, row in zip(self.conditions.speeds, self.courses, strict=True)
+            for heading, course in zip(self.conditions.headings, row, strict=True)
+            if (reached := np.abs(course.encounter) >= mode.omega).any()
+        ]
+        if not found:
+            return f"{subject} is faster than any of these waves."
+        omega, speed, heading = min(found)
+        period = figure(2 * np.pi / omega, 2)
+        return f"{subject} is met by waves of {period} s, {on_course(speed, heading)}."
 
     def _all(self) -> Table:
         listed = zip(("Speed", "Heading", "Omega"), ("m/s", "deg", "rad/s"), strict=True)
@@ -148,7 +144,7 @@ class SpringingResult(Result):
             for (name, unit), values in zip(listed, self.conditions.listed(), strict=True)
         ]
         columns.append(Column("x", "m", np.resize(self.cuts, len(columns[0].values))))
-        for name in self._shown:
+        for name in self.shown:
             unit = f"{UNITS[name]} per m"
             columns.append(Column(title_of(name), unit, self.amplitude(name).ravel()))
             rigid = self.amplitude(name, rigid=True).ravel()
@@ -156,35 +152,7 @@ class SpringingResult(Result):
         return Table("springing_responses", "Amplitudes at each cut", columns)
 
     def charts(self) -> list[Chart]:
-        found = [self._against_frequency(speed) for speed in spread(self.conditions.speeds, 2)]
-        return found + [self._along()] * (len(self.cuts) > 2)
-
-    def _against_frequency(self, speed: int) -> Chart:
-        conditions, plots = self.conditions, []
-        headings = spread(np.abs((conditions.headings + 180) % 360 - 180), _MOST_CURVES)
-        for name in [name for name in self._shown if "stress" not in name]:
-            cut, curves = self.peak(name)[speed].max(axis=0).argmax(), []
-            for colour, heading in enumerate(headings):
-                course, label = self.courses[speed][heading], f"{conditions.headings[heading]:g}°"
-                gaps = np.where(np.abs(course.encounter) < SURFING * course.omega, np.nan, 1)
-                own, rigid = (
-                    gaps * part[name][:, cut] for part in (course.amplitudes, course.rigid)
-                )
-                curves.append(Curve(label, course.omega, own, colour=colour))
-                curves.append(Curve("rigid" * (not colour), course.omega, rigid, "dashed", colour))
-            title = f"{title_of(name)} at x = {self.cuts[cut]:.4g} m"
-            plots.append(Plot(title, "Wave frequency [rad/s]", f"{UNITS[name]} per m", curves))
-        title = f"The elastic ship in regular waves at {conditions.speeds[speed]:.3g} m/s"
-        return Chart(f"springing_{speed + 1}", title, plots)
-
-    def _along(self) -> Chart:
-        order, plots = np.argsort(self.cuts), []
-        for name in self._shown:
-            own, rigid = (self.peak(name, rigid=r).max(axis=(0, 1))[order] for r in (False, True))
-            x = self.cuts[order]
-            curves = [Curve("elastic", x, own), Curve("rigid", x, rigid, "dashed")]
-            plots.append(Plot(title_of(name), "x [m]", f"{UNITS[name]} per m", curves))
-        return Chart("springing_along", "Greatest responses along the hull", plots)
+        return charts(self)
 
     def to_xarray(self) -> xarray.Dataset:
         """Every response, labelled. Complex values are split along `complex`, as `re` and `im`."""

@@ -61,7 +61,7 @@ def springing(
     asked = conditions.omega if omega is not None else np.empty(0)
     if omega is None:
         resonance = rough_resonance(hull, water, structure)
-        usual = usual_frequencies(hull, water, resonance, conditions.speeds.min())
+        usual = usual_frequencies(hull, water, resonance, conditions.speeds)
         conditions = replace(conditions, omega=usual)
     name, x = checked_method(method, conditions.speeds), checked_cuts(hull, structure, cuts, CUTS)
     limits.require_memory(
@@ -89,9 +89,9 @@ def springing(
         resonances = [dynamics.resonances(speed, *span) for speed in conditions.speeds.tolist()]
         courses, elastic, rigid, change = _Sweep(dynamics, conditions, resonances).solve()
     _report(change, resonances[0], span[1])
-    count = ship.count - RIGID
+    count, axes = ship.count - RIGID, ship.axes
     return SpringingResult(
-        conditions, name, x, elastic, rigid, courses, resonances, count, change, panels, reach
+        conditions, name, x, elastic, rigid, courses, resonances, count, change, panels, reach, axes
     )
 
 

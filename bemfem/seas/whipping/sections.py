@@ -23,6 +23,7 @@ from bemfem.strip.sections import coefficients, solve_sections
 BREADTH, AREA, SWEPT, SWEPT_TWICE, MASS, MASS_SLOPE, PILE_UP = range(7)
 
 _LENGTHS, _LEVELS, _PANELS = 64, 300, 24
+_ALIKE = 0.04  # of the area: sections that differ by less share their coefficients
 _END_REACH = 0.8  # fitted to the 3D solver on boxes of 2 to 8 beams, and 0.02 to 0.3 beams deep
 _SOLVED_AT = np.array([0.02, 0.1, 0.22, 0.36, 0.5, 0.65, 0.8, 0.97])  # of a section's height
 
@@ -59,11 +60,14 @@ class Immersion:
         # A hair below each level, so that a hull that ends on one has its breadth there.
         probes = (levels.clip(None, 0) if walled else levels) - 1e-3 * step
         breadths = np.array([_breadths(outline, probes) for outline in outlines])
-        solved = work.each(_coefficients, water.density, outlines, "Sections")
+        leaders, groups = np.unique(_alike(breadths), return_inverse=True)
+        distinct = [outlines[station] for station in leaders]
+        solved = work.each(_coefficients, water.density, distinct, "Sections")
 
         tables = np.zeros((len(x), len(levels), 7))
         still = int(np.abs(levels).argmin())
-        for table, breadth, (heights, ratios) in zip(tables, breadths, solved, strict=True):
+        for table, breadth, group in zip(tables, breadths, groups, strict=True):
+            heights, ratios = solved[group]
             half = np.maximum.accumulate(breadth) / 2
             mass = water.density * np.pi / 2 * half**2 * np.interp(probes, heights, ratios)
             area, once, twice = (
@@ -122,6 +126,15 @@ def _breadths(outline: Array, levels: Array) -> Array:
     z = levels[:, None]
     sense = (z0 <= z).astype(float) - (z1 <= z)
     return (sense * (y0 + (z - z0) * (y1 - y0) / (z1 - z0))).sum(axis=1).clip(0)
+
+
+def _alike(breadths: Array) -> list[int]:
+    """For each station, the first of the run that has nearly its shape."""
+    found = [0]
+    for station, own in enumerate(breadths[1:], 1):
+        same = np.abs(own - breadths[found[-1]]).sum() < _ALIKE * own.sum()
+        found.append(found[-1] if same else station)
+    return found
 
 
 def _coefficients(density: float, outlines: Sequence[Array]) -> Iterator[tuple[Array, Array]]:

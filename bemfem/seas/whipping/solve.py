@@ -27,7 +27,8 @@ from bemfem.seas.whipping.loads import HEAD_SEAS, Blow, RegularTrain, Train
 from bemfem.seas.whipping.march import UPRIGHT, March, Record, Wetting
 from bemfem.seas.whipping.memory import Cummins
 from bemfem.seas.whipping.plan import Load, Plan, planned
-from bemfem.seas.whipping.result import Linear, WhippingResult
+from bemfem.seas.whipping.records import Linear
+from bemfem.seas.whipping.result import WhippingResult
 from bemfem.seas.whipping.sections import Immersion
 from bemfem.structure.seam import Structure
 
@@ -36,6 +37,7 @@ CUTS = 11
 _LONGEST_WAVE = 30  # ship lengths
 _FADE, _FADE_PERIODS = 14.0, 6.0  # the memory lasts this many √(L/g), or periods of the waves
 _LINEAR_GAP = 0.02
+_AWASH = 0.03  # of the draught: water on deck that is worth a warning
 _LEFT_OUT = ("surge", "sway", "roll", "yaw", "side_stress")
 
 
@@ -219,7 +221,7 @@ class _Run:
             return 0.0
         decks = wetting.immersion.decks
         over = np.where(decks > 0.3 * decks.max(), record.highest - decks, 0)
-        if over.max() > 0:
+        if over.max() > _AWASH * self.ship.hull.draught:
             warn(
                 f"The wave stands up to {over.max():.3g} m over the top of the hull, at x = "
                 f"{wetting.immersion.x[over.argmax()]:.4g} m. That water counts by its weight on a "
