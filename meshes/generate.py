@@ -20,6 +20,19 @@ def tanker(path: Path) -> None:
     _offsets(path, hull, [0, 2, 4, *range(8, 169, 8), 172, 174, 176])
 
 
+def container_ship(path: Path) -> None:
+    """The sides open out above the water to a deck that is full aft, and rounded at the bow."""
+    hull = shapes.ship(300, 42, 13, block_coefficient=0.64, transom=0.55, depth=13)
+    rows, rise = [], np.linspace(0, 1, 7)[1:]
+    for x in [0, 4, 8, *range(15, 286, 15), 292, 297, 300]:
+        (outline,) = hull.form.half_sections(np.array([x], float))
+        deck = 21 * np.sqrt(1 - max((x - 210) / 90, 0) ** 3)
+        flare = outline[-1, 0] + (deck - outline[-1, 0]) * rise ** (1.5 if x > 150 else 0.7)
+        points = np.vstack([_thinned(outline, 0.02), np.c_[flare, 13 + 14 * rise]])
+        rows += [(x, y, z) for y, z in points]
+    np.savetxt(path, np.round(rows, 3) + 0.0, "%g", ",", header="x,y,z", comments="")
+
+
 def _offsets(path: Path, hull: Hull, stations: list[float]) -> None:
     """Points of half sections, with the stations closer together at the ends."""
     rows = []
@@ -70,6 +83,7 @@ def barge(path: Path) -> None:
 RECIPES = {
     "tanker_offsets.csv": tanker,
     "cargo_ship_offsets.csv": cargo_ship,
+    "container_ship_offsets.csv": container_ship,
     "wigley_grid.csv": wigley_grid,
     "catamaran_offsets.csv": catamaran,
     "barge.gdf": barge,
