@@ -7,7 +7,7 @@ import pytest
 
 import bemfem
 from bemfem.base.messages import collect
-from bemfem.formats.models import nastran, op2, universal
+from bemfem.formats.models import bulk_text, nastran, op2, universal
 from bemfem.structure.imported.cells import bounding_faces
 from tests.imported import files
 from tests.imported.files import KEYS, NUMBERS
@@ -28,7 +28,7 @@ GOOD = {
     "punch from Windows": lambda: files.punch().replace("\n", "\r\n"),
     "universal": lambda: files.universal(),
     "universal, in global axes": lambda: files.universal(local=False),
-    "universal, dataset 55": lambda: files.universal(55).replace("\n", "\r\n"),
+    "universal, dataset 55": lambda: "\ufeff" + files.universal(55).replace("\n", "\r\n"),
 }
 
 
@@ -48,6 +48,27 @@ def test_every_format_gives_the_same_model(kind, tmp_path):
     assert found.basis.nodal.modes == pytest.approx(wanted.basis.nodal.modes, abs=1e-7)
     assert np.array_equal(found.basis.nodal.faces, wanted.basis.nodal.faces)
     assert np.array_equal(found.source.numbers, NUMBERS)
+
+
+def test_fortran_s_numbers():
+    values = np.random.default_rng(0).normal(size=200) * 10.0 ** np.arange(-100, 100)
+    for form in ("%13.5E", "%25.16e", "%g\r\n", "%+.3f\t"):
+        words = [(form % value).encode() for value in values]
+        wanted = pytest.approx([float(word) for word in words], rel=1e-14, abs=0)
+        assert bulk_text.numbers_in(b" ".join(words)) == wanted
+    touching = bulk_text.numbers_in(b"7-1.5D+01-2.0-100-.5-125.5 3.")
+    assert touching == pytest.approx([7, -15, -2e-100, -0.5, -125.5, 3], abs=0)
+    assert bulk_text.numbers_in(b"1 23456\n 7 89", columns=4).tolist() == [1, 23, 7, 8]
+    for word in ("1,5", "NaN", "1.2.3", "1E", "-", ".", "*****", "1E999"):
+        with pytest.raises(ValueError, match="not all numbers"):
+            bulk_text.numbers_in(f"1 {word} 2".encode())
+
+
+@pytest.mark.parametrize("kind", ["punch", "universal"])
+def test_a_file_may_be_divided_anywhere(kind, tmp_path, monkeypatch):
+    whole = read(tmp_path, GOOD[kind]())
+    monkeypatch.setattr(bulk_text, "_CHUNK", 7)
+    assert np.array_equal(read(tmp_path, GOOD[kind]()).basis.nodal.modes, whole.basis.nodal.modes)
 
 
 def peaked():

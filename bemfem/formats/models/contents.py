@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -121,16 +120,6 @@ class Contents:
 def hertz_of(eigenvalue: float) -> float:
     """Negative for a negative ω², as round-off leaves in a rigid mode."""
     return float(np.sign(eigenvalue) * np.sqrt(abs(eigenvalue)) / (2 * np.pi))
-
-
-def numbers_in(text: bytes) -> Array:
-    """Of Fortran's output, in which fields may touch and a long exponent loses its letter."""
-    text = text.upper().replace(b"D", b"E")
-    try:
-        return np.array(text.split(), float)
-    except ValueError:
-        text = re.sub(rb"(\.\d+)([-+]\d{3})(?![\d.])", rb"\1E\2", text)
-        return np.array(re.sub(rb"(?<=\d)-", b" -", text).split(), float)
 
 
 def require_one_set(mode_numbers: Sequence[int]) -> None:

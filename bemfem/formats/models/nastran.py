@@ -2,9 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +12,10 @@ from bemfem.base.errors import InputError, located
 from bemfem.base.messages import note, warn
 from bemfem.formats.hulls.nastran_cards import Card, read_cards
 from bemfem.formats.hulls.nastran_grids import Grids
+from bemfem.formats.models.bulk_text import numbers_in, pieces
 from bemfem.formats.models.contents import (
     Contents,
     hertz_of,
-    numbers_in,
     require_one_set,
     unknown_elements,
 )
@@ -122,34 +120,31 @@ def read_punch(path: Path, deck: Deck) -> Contents:
     """Each mode is some lines that start with $, and then two lines for each point."""
     contents, modal_mass = deck.read()
     numbers, header, are_complex = [], b"", False
-    with path.open("rb") as file:
-        for is_header, lines in groupby(file, lambda line: line[:1] == b"$"):
-            if is_header:
-                header = b"".join(lines).upper()
-            elif re.search(rb"(?m)^\$(EIGENVECTOR|DISPLACEMENTS)(?! *\(SOL)", header):
-                if re.search(rb"\$EIGENVALUE\s*=\s*\(", header):
-                    are_complex = True
-                elif found := _EIGENVALUE.search(header):
-                    hertz = hertz_of(numbers_in(found[1])[0])
-                    contents.add_mode(*_grid_rows(lines), hertz, modal_mass, local=True)
-                    numbers.append(int(found[2]))
+    for piece in pieces(path, rb"\$"):
+        line, _, body = piece.partition(b"\n")
+        header += b"$" + line.upper()
+        if not body or body.isspace():
+            continue
+        if re.search(rb"\$(EIGENVECTOR|DISPLACEMENTS)(?! *\(SOL)", header):
+            if re.search(rb"\$EIGENVALUE\s*=\s*\(", header):
+                are_complex = True
+            elif found := _EIGENVALUE.search(header):
+                hertz = hertz_of(numbers_in(found[1])[0])
+                contents.add_mode(*_grid_rows(body), hertz, modal_mass, local=True)
+                numbers.append(int(found[2]))
+        header = b""
     if not numbers:
         raise no_modes(are_complex, "DISPLACEMENT(PUNCH) = ALL")
     require_one_set(numbers)
     return contents
 
 
-def _grid_rows(lines: Iterable[bytes]) -> tuple[Array, Array]:
+def _grid_rows(body: bytes) -> tuple[Array, Array]:
     """Scalar points are passed over, and so is a line's own number after column 72."""
-    rows, is_grid, count = [], False, 0
-    for line in lines:
-        if line.startswith(b"-CONT-"):
-            if is_grid:
-                rows.append(line[6:72])
-        elif is_grid := b" G" in line[:20]:
-            rows.append(line[:72].replace(b"G", b" "))
-            count += 1
-    values = numbers_in(b" ".join(rows))
+    if b"S" in body:
+        body = re.sub(rb"(?m)^ *\d+ +S .*(\n-CONT-.*)*", b"", body)
+    count = body.count(b"G")
+    values = numbers_in(body.replace(b"-CONT-", b" " * 6).replace(b"G", b" "), 72)
     if not count or len(values) not in (4 * count, 7 * count):
         raise ValueError("a grid lacks some of its displacements")
     table = values.reshape(count, -1)

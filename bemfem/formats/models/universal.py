@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +11,8 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note, warn
 from bemfem.formats.hulls.axes import Axes
-from bemfem.formats.models.contents import Contents, numbers_in, require_one_set, unknown_elements
+from bemfem.formats.models.bulk_text import numbers_in, pieces
+from bemfem.formats.models.contents import Contents, require_one_set, unknown_elements
 from bemfem.structure.imported.cells import beams, bounding_faces
 from bemfem.structure.imported.frame import Units
 from bemfem.structure.imported.nodal import complex_modes
@@ -55,18 +55,19 @@ class _Mode(NamedTuple):
 def read_universal(path: Path) -> Contents:
     nodes, elements, modes, systems, units = [], [], [], dict[int, Axes](), None
     unused, are_complex = Counter[int](), False
-    for kind, lines in _datasets(path):
+    for kind, text in _datasets(path):
+        lines = text.split(b"\n", 11)  # the headings, and then the rest
         if kind in (15, 781, 2411):  # number, two systems, colour, and x, y and z in the part's
-            nodes.append(numbers_in(b"".join(lines)).reshape(-1, 7))
+            nodes.append(numbers_in(text).reshape(-1, 7))
         elif kind in _ELEMENT_FIELDS:
-            elements.append((kind, [int(word) for word in b"".join(lines).split()]))
+            elements.append((kind, numbers_in(text).astype(np.int64).tolist()))
         elif kind == 164:  # the file's units in a metre and in a newton
             length, force = numbers_in(lines[1])[:2].tolist()
             if not (length > 0 and force > 0):
                 raise ValueError("its units have no size")
             units = Units(1 / length, length / force)
         elif kind == 2420:
-            systems |= _systems(lines)
+            systems |= _systems(text.splitlines())
         elif kind in (55, 2414):
             are_complex |= int(lines[5 if kind == 55 else 8].split()[1]) in (3, -3, 7)
             if mode := _mode(kind, lines):
@@ -91,23 +92,16 @@ def read_universal(path: Path) -> Contents:
     return contents
 
 
-def _datasets(path: Path) -> Iterator[tuple[int, list[bytes]]]:
+def _datasets(path: Path) -> Iterator[tuple[int, bytes]]:
     """Each stands between two lines of −1, and starts with its number."""
-    closed = False
-
-    def goes_on(line: bytes) -> bool:
-        nonlocal closed
-        closed = b"-1" in line[:6] and line.strip() == b"-1"
-        return not closed
-
-    with path.open("rb") as file:
-        for line in file:
-            if not goes_on(line):
-                lines = list(takewhile(goes_on, file))
-                if lines and not closed:
-                    raise ValueError("its last dataset has no end")
-                if lines:
-                    yield int(lines[0].split()[0].rstrip(b"b")), lines[1:]
+    parts = pieces(path, rb" {0,4}-1 *\r?(?=\n|\Z)")
+    next(parts)
+    for part in parts:
+        if part and not part.isspace():
+            if next(parts, None) is None:
+                raise ValueError("its last dataset has no end")
+            heading, _, text = part.lstrip().partition(b"\n")
+            yield int(heading.split()[0].rstrip(b"b")), text
 
 
 def _systems(lines: list[bytes]) -> dict[int, Axes]:
@@ -115,7 +109,7 @@ def _systems(lines: list[bytes]) -> dict[int, Axes]:
     found = {}
     for start in range(2, len(lines), 6):
         label, kind = map(int, lines[start].split()[:2])
-        rows = numbers_in(b"".join(lines[start + 2 : start + 6])).reshape(4, 3)
+        rows = numbers_in(b"\n".join(lines[start + 2 : start + 6])).reshape(4, 3)
         found[label] = Axes("RCS"[kind], rows[3], rows[:3])
     return found
 
@@ -128,12 +122,12 @@ def _mode(kind: int, lines: list[bytes]) -> _Mode | None:
     _, analysis, _, quantity, form, count = map(int, lines[start].split())
     if analysis != 2 or quantity not in _DISPLACEMENTS or count not in (3, 6):
         return None
-    words = numbers_in(b"".join(lines[start + 1 :]))
+    words = numbers_in(b"\n".join(lines[start + 1 :]))
     if kind == 55:
         first = 2 + int(words[0])
         number, (hertz, mass), end = words[3], words[first : first + 2], first + int(words[1])
     else:
-        first = len(b"".join(lines[9:11]).split())
+        first = len(b"\n".join(lines[9:11]).split())
         number, hertz, mass, end = words[5], words[first + 1], words[first + 3], first + 12
     paired = form in (5, 6)
     table = words[end:].reshape(-1, 1 + count * (1 + paired))

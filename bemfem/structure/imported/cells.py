@@ -1,6 +1,7 @@
 """From elements to the faces that bound them. Names and the order of nodes are meshio's."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,7 @@ def shape_of(kind: str) -> str:
     return kind.rstrip("0123456789")
 
 
+@cache
 def node_count(kind: str) -> int:
     return int(kind.removeprefix(shape_of(kind)) or CORNERS[kind])
 
