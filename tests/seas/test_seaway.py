@@ -117,6 +117,7 @@ def test_the_rules_tables_are_read(data):
         ("significant_height = [2.0, 3.0]\npeak_period = [8.0, 9.0, 7.0]", "", "one of each"),
         ('scatter = "scatter.csv"', "Hs / Tp,6,8\n1,0,0\n", "is empty"),
         ('scatter = "scatter.csv"', "Hs / Tp,6,8\n", "is empty"),
+        ('scatter = "scatter.csv"', "Hs / Tp,#REF!,6,8\n1,7,2,3\n", "not a period"),
         ('scatter = "scatter.csv"', "Hs,6,8\n1,2,3\n", "which period"),
     ],
 )

@@ -138,7 +138,7 @@ def _grid(sheets: Sequence[Sheet], path: FilePath) -> _Read:
     for index, row in enumerate(body):
         with located(path, sheet.place(row[0])):
             down[index] = _middle(cell_at(row[1], side), notation)
-            counts[index] = _counts(account, row, head, columns, notation)
+            counts[index] = _counts(account, row, head, side, columns, notation)
 
     corner = " ".join(map(as_text, head[: columns[0]]))
     words = " ".join([corner, *(as_text(c) for _, cells in sheet.rows[:top] for c in cells)])
@@ -174,7 +174,7 @@ def _middle(cell: Cell, notation: Notation) -> float:
 
 
 def _counts(
-    account: Account, row: Row, head: list[Cell], columns: list[int], notation: Notation
+    account: Account, row: Row, head: list[Cell], side: int, columns: list[int], notation: Notation
 ) -> list[float]:
     """An empty cell is none. Any other column must be headed, or hold the row's sum."""
     cells = row[1]
@@ -184,7 +184,7 @@ def _counts(
     counts = [0.0 if cell in ("", *DASHES) else notation.read(cell) for cell in given]
     if min(counts) < 0:
         raise InputError(f"A sea occurs {min(counts):g} times", "Give zero or more")
-    for index in set(range(columns[0], max(len(cells), len(head)))) - set(columns):
+    for index in set(range(side + 1, max(len(cells), len(head)))) - set(columns):
         name, cell = as_text(cell_at(head, index)), cell_at(cells, index)
         if cell != "" and is_number(cell) and not _TOTAL.match(name):
             value = notation.read(cell)

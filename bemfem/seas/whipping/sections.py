@@ -45,10 +45,13 @@ class Immersion:
     decks: Array
 
     @classmethod
-    def of(cls, hull: Hull, water: Water, cuts: Array, k: float, *, walled: bool) -> Immersion:
-        """If `walled`, the hull rises straight up from its waterline, and has no deck."""
+    def of(
+        cls, hull: Hull, water: Water, cuts: Array, k: float, *, walled: bool, fine: bool = False
+    ) -> Immersion:
+        """If `walled`, the hull rises straight up from its waterline, and has no deck. `fine`
+        doubles the stations, whose slams in turn would make a stiff hull ring by a few per cent."""
         aft, fore = (hull.aft, hull.fore) if walled else hull.extent[:, 0]
-        edges = edges_through(aft, fore, _LENGTHS, cuts)
+        edges = edges_through(aft, fore, _LENGTHS * (1 + fine), cuts)
         x = (edges[:-1] + edges[1:]) / 2
         outlines = _outlines(hull, x)
         keels, decks = np.transpose(

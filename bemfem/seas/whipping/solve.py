@@ -101,7 +101,8 @@ class _Run:
             math.ceil(min(self.fade, math.inf if train else plan.time[-1]) / step) + 1
         )
         limits.require_memory(
-            len(plan.time) * (1500 * bool(train) + 60 * ship.rows)
+            len(plan.time)
+            * ((3000 if isinstance(train, RegularTrain) else 1500) * bool(train) + 60 * ship.rows)
             + 100 * len(self.lags) * ship.rows * ship.count,
             f"A record of {len(plan.time):,} steps",
             "Shorten the duration, lengthen time_step, or ask for fewer cuts or modes",
@@ -213,7 +214,8 @@ class _Run:
 
     def _wetting(self, train: Train) -> Wetting:
         ship, k = self.ship, train.mean_wavenumber
-        immersion = Immersion.of(ship.hull, ship.water, ship.cuts, k, walled=self.plan.walled)
+        walled, fine = self.plan.walled, isinstance(train, RegularTrain)
+        immersion = Immersion.of(ship.hull, ship.water, ship.cuts, k, walled=walled, fine=fine)
         return Wetting(immersion, train.surface(immersion.x), k, self.speed)
 
     def _over_deck(self, wetting: Wetting | None, record: Record) -> float:
