@@ -8,8 +8,8 @@ tonnes, knots, MN m and periods (see `base.figures`).
 import math
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import wraps
 from html import escape
 from typing import Any, ClassVar, Literal
@@ -17,6 +17,7 @@ from typing import Any, ClassVar, Literal
 from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
+from bemfem.base.fields import HullField as HullField, ModelField as ModelField
 from bemfem.base.figures import figures, measure
 
 Tone = Literal["bad", "unsure", "good", "plain"]
@@ -190,38 +191,6 @@ class Chart:
     plots: Sequence[Plot]
     caption: str = ""
     columns: int = 0
-
-
-@dataclass(frozen=True, eq=False)
-class ModelField:
-    """A whole finite-element model in one state: `faces` of four vertices, and `beams` of two."""
-
-    vertices: Array
-    faces: Array
-    beams: Array
-    displacement: Array
-
-
-@dataclass(frozen=True, eq=False)
-class HullField:
-    """One state of the whole wetted surface, in water axes, such as a mode of vibration.
-
-    `group` is what a viewer steps between apart from `label`: a method, or a frequency.
-    `displacement` is (vertices, 3), `pressure` is in Pa at each face and may be complex, and
-    `nodes` holds the x of the points that stand still. `model` is the whole structure in that
-    state, where its plates are known.
-    """
-
-    name: str
-    group: str
-    label: str
-    vertices: Array
-    faces: Array
-    displacement: Array
-    pressure: Array | None = None
-    nodes: Sequence[float] = ()
-    details: Mapping[str, float] = field(default_factory=dict)
-    model: ModelField | None = None
 
 
 def _once(method: Callable[[object], list[object]]) -> Callable[[object], list[object]]:

@@ -41,7 +41,7 @@ _NARROWER = {
     "~_excitation.csv ~_stiffness.csv ~_checks.csv",
     "resonance": "critical_speeds.csv margins.csv",
     "response": "~.csv ~_*_by_speed.csv ~_*_along_hull.csv ~_*_placement.csv",
-    "seakeeping": "~.nc ~_*peaks.csv ~_motions.csv ~_coefficients.csv ~_loads.csv",
+    "seakeeping": "~.nc ~_*peaks.csv ~_periods.csv ~_motions.csv ~_coefficients.csv ~_loads.csv",
     "section": "~.csv ~_coefficients.csv ~_excitation.csv ~_far_field.csv",
     "structure": "~.csv ~_*_modes.csv ~_added_mass.csv ~_restoring.csv ~_masses_* ~_dmig.bdf",
     "sweep": "~.csv",
@@ -50,7 +50,7 @@ _NARROWER = {
 
 def foreseen(key: str) -> list[str]:
     """Patterns for the files of one analysis."""
-    return f"{_NARROWER.get(key, _BY_DEFAULT)} vtk/~[_-]*.vtu".replace("~", key).split()
+    return f"{_NARROWER.get(key, _BY_DEFAULT)} vtk/~[_-]*.vtu vtk/~_*.npz".replace("~", key).split()
 
 
 def input_files(inputs: Inputs, folder: Path) -> list[Path]:

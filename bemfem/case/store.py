@@ -10,14 +10,14 @@ from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
 from bemfem.base.result import HullField
 from bemfem.case.clashes import REPORT, input_files, make_way, require_room
+from bemfem.case.fields import stored_fields, with_files_renamed, write_fields
 from bemfem.case.folder import SUMMARY, checksums, earlier_results, holding, is_summary, replacing
 from bemfem.case.run import RESULTS_FORMAT, Outcome, open_case, solve_case
 from bemfem.case.schema import described
 from bemfem.case.staleness import case_reference
 from bemfem.case.summary import Summary
 from bemfem.case.tables.base import analyses
-from bemfem.formats.exports.plain import json_text, plain, write_csv
-from bemfem.formats.exports.vtk import read_field, write_field
+from bemfem.formats.exports.plain import json_text, write_csv
 from bemfem.views.painter import Painter
 
 _STEM_BYTES = 200  # file systems allow 255 in a name
@@ -50,7 +50,7 @@ def store(outcome: Outcome, folder: Path, painter: Painter) -> dict[str, Any]:
         outcome.messages.notes, outcome.messages.warnings = messages.notes, messages.warnings
         summary = outcome.summary() | {
             "case": case_reference(outcome.inputs.document.file, folder),
-            "fields": [f | {"file": renamed.get(f["file"], f["file"])} for f in fields],
+            "fields": [with_files_renamed(entry, renamed) for entry in fields],
         }
         settings = [row for key, table in outcome.tables.items() for row in described(key, table)]
         html = report_html(summary, outcome.shown, charts, painter.finish(), settings)
@@ -67,10 +67,7 @@ def _write_files(outcome: Outcome, new: Path) -> list[dict[str, Any]]:
     for key, result in outcome.results.items():
         for table in result.tables():
             write_csv(table, _unused(new, table.name, ".csv"))
-        for field in result.fields():
-            path = _unused(new / "vtk", field.name, ".vtu")
-            entry = write_field(field, path) | {"analysis": key, "file": f"vtk/{path.name}"}
-            fields.append(plain(entry))
+        fields += write_fields(key, result.fields(), lambda *name: _unused(new / "vtk", *name))
         if key in analyses(outcome.inputs):
             analyses(outcome.inputs)[key].export(result, new)
     return fields
@@ -109,14 +106,8 @@ def read_fields(path: str | PathLike[str]) -> list[HullField]:
 def read_results(folder: Path) -> tuple[dict[str, Any], list[HullField]]:
     """The summary and the fields, both of one run."""
     with holding(folder):
-        summary, fields = _summary(folder), []
-        for entry in summary["fields"]:
-            try:
-                fields.append(read_field(folder / entry["file"], entry))
-            except Exception:  # meshio raises many kinds
-                problem = "this result is missing or damaged"
-                raise InputError(problem, "Run the case again", folder / entry["file"]) from None
-    return summary, fields
+        summary = _summary(folder)
+        return summary, stored_fields(summary, folder)
 
 
 def _summary(folder: Path) -> dict[str, Any]:

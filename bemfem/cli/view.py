@@ -23,11 +23,14 @@ def view(
     *,
     mesh: bool = False,
     mode: int | None = None,
+    nodes: int | None = None,
+    name: str | None = None,
+    condition: str | None = None,
     method: str | None = None,
     colour: Literal["deflection", "pressure"] | None = None,
     save: Path | None = None,
 ) -> int:
-    """Show the hull in its modes, its radiation pressures, or its mesh.
+    """Show the ship in its modes, its radiation pressures, or its mesh.
 
     Parameters
     ----------
@@ -36,7 +39,14 @@ def view(
     mesh
         Show the panels, their normals and any faulty ones. This needs no results.
     mode
-        The mode to start with, counted from 1.
+        The mode to start with, by its place in the list from 1. The first has two nodes, as a rule.
+    nodes
+        The mode with this many nodes, in place of --mode.
+    name
+        The mode with these words in its name, such as torsional, deckhouse or heave. It can
+        narrow --nodes.
+    condition
+        The loading condition. By default the first, which is that of the tables.
     method
         The method to start with, such as dry, strip or bem.
     colour
@@ -50,6 +60,7 @@ def view(
     from bemfem.case.staleness import source_of
     from bemfem.case.store import read_results, read_summary, results_folder
     from bemfem.cli.run import run
+    from bemfem.views.choice import Choice, grouped
 
     if save and save.suffix.lower() not in (".png", ".gif"):
         raise InputError("a picture is a .png or a .gif", "Change the extension", save)
@@ -61,6 +72,7 @@ def view(
     if case_file is None and has_results:
         case_file = source_of(read_summary(folder / SUMMARY), folder)
     subject: Any = None
+    choice = Choice(mode, method, nodes, name, condition)
     if not mesh:
         if not has_results and (status := run(case)):
             return status
@@ -68,7 +80,9 @@ def view(
         subject = _marked_if_stale(subject, summary, folder, case_file)
         if subject and summary["fields"][0]["analysis"] == "radiation":
             colour = colour or "pressure"
-    if not subject:
+    if subject:
+        choice.among(*grouped(subject), 0)  # a bad one is refused before VTK loads
+    else:
         subject = open_case(case_file or case).hull.mesh()
     if save is None and not _has_display():
         save = folder / ("mesh.png" if not isinstance(subject, list) else "view.png")
@@ -77,7 +91,7 @@ def view(
         require_writable(save.parent)
         save.parent.mkdir(parents=True, exist_ok=True)
     with Child("bemfem.views.window", "present") as child:
-        child.begin(subject, mode, method, colour or "deflection", save)
+        child.begin(subject, choice, colour or "deflection", save)
         try:
             child.finish()
         except ChildError as error:

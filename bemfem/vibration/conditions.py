@@ -99,7 +99,9 @@ class ConditionsResult(Result):
     def fields(self) -> list[HullField]:
         """Of the best method, in the conditions after the first."""
         return [
-            replace(field, name=f"{field.name}_{name}", group=f"{field.group} {name}")
+            replace(
+                field, name=f"{field.name}_{name}", group=f"{field.group} {name}", condition=name
+            )
             for name, found in list(self.modes.items())[1:]
             for field in found.fields()
             if field.group in {modes.best_method for modes in found.directions.values()}

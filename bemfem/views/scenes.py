@@ -3,28 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pyvista
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.result import HullField, ModelField, Result
+from bemfem.base.fields import HullField
+from bemfem.base.result import Result
 from bemfem.formats.exports.plain import one_line
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.quality import mesh_quality
+from bemfem.views.bodies import Bodies, bodies_of, surface
+from bemfem.views.choice import Choice, caption, grouped, pressure_basis
+from bemfem.views.stage import INK, aim, set_stage, view_of
 
 Colour = Literal["deflection", "pressure"]
 
-_AMPLITUDE = 0.025  # the largest displacement drawn, over the hull's length
-_TEXT = {"font_size": 11, "color": "#1c2733"}
+_AMPLITUDE = (0.022, 0.0, 0.07)  # the largest displacement drawn, over the ship's length or height
+_TEXT = {"font_size": 11, "color": INK}
+_NOTE = {"font_size": 8, "color": "#5b6875"}
+_LIGHT: dict[str, Any] = {"ambient": 0.4, "diffuse": 0.65}
 _BAR = {
     "position_x": 0.58,
     "position_y": 0.05,
     "width": 0.36,
     "height": 0.07,
-    "fmt": "%.4g",
+    "fmt": "%.6g",
     "n_labels": 3,
     "title_font_size": 15,
     "label_font_size": 13,
@@ -33,9 +39,9 @@ _BAR = {
 
 
 class ModeScene:
-    """The hull in one of several states, over the water plane, with its nodes marked.
+    """The ship in one of several states, with its outline at rest and its nodes marked.
 
-    A finite-element model is shown whole, and in grey above the water when the colour is pressure.
+    A finite-element model is shown whole. Coloured by pressure, a ship is grey above the water.
     Give it a result, such as that of `wet_modes`, or the fields from `read_fields`. `plotter` is
     an ordinary PyVista plotter: call its `show` or `screenshot`.
     """
@@ -51,32 +57,34 @@ class ModeScene:
         if not fields:
             raise InputError("there is nothing to show", "Run a case with [modes] or [radiation]")
         self.plotter = plotter or pyvista.Plotter()
-        self.groups: dict[str, list[HullField]] = {}
-        for field in fields:
-            self.groups.setdefault(field.group, []).append(field)
-        self.group = next((name for name in self.groups if "bem" in name), fields[0].group)
+        self.groups, self.group = grouped(fields)
         self.index = 0
         self.colour = colour
+        self._view = ""
+        self._actors: list[Any] = []
         self._draw()
-        _set_stage(self.plotter, (self.field.model or self.field).vertices)
+        set_stage(self.plotter, (self.field.model or self.field).vertices)
 
     @property
     def field(self) -> HullField:
         members = self.groups[self.group]
         return members[self.index % len(members)]
 
-    def select(self, *, mode: int | None = None, method: str | None = None) -> None:
-        """`mode` counts from 1 within `method`, which may also be a wave frequency's label."""
-        if method is not None:
-            matches = [name for name in self.groups if method in (name, *name.split())]
-            if not matches:
-                known = ", ".join(self.groups)
-                raise InputError(f"there are no results for `{method}`", f"Choose from: {known}")
-            self.group = matches[0]
-        if mode is not None:
-            if not 1 <= mode <= (count := len(self.groups[self.group])):
-                raise InputError(f"there is no mode {mode}", f"Choose from 1 to {count}")
-            self.index = mode - 1
+    def select(
+        self,
+        *,
+        mode: int | None = None,
+        method: str | None = None,
+        nodes: int | None = None,
+        name: str | None = None,
+        condition: str | None = None,
+    ) -> None:
+        """Choose a mode by its `nodes`, by words of its `name` such as "torsional", or by both.
+
+        Or `mode` counts from 1 within `method`, which may also be a wave frequency's label.
+        """
+        choice = Choice(mode, method, nodes, name, condition)
+        self.group, self.index = choice.among(self.groups, self.group, self.index)
         self._draw()
 
     def step(self, modes: int = 0, methods: int = 0) -> None:
@@ -97,56 +105,80 @@ class ModeScene:
 
     def _draw(self) -> None:
         field, plotter = self.field, self.plotter
-        whole = field.model or field
-        length = float(np.ptp(whole.vertices, axis=0).max())
-        scale = _AMPLITUDE * length / (np.linalg.norm(whole.displacement, axis=1).max() or 1.0)
-        pressed = self.colour == "pressure" and field.pressure is not None
-        shown = field if pressed else whole
-        self._hull = _surface(shown.vertices, shown.faces)
-        self._moving = [(self._hull, shown.vertices, scale * shown.displacement)]
-        plotter.remove_actor("structure", render=False)
-        if field.model and (grey := _uncoloured(field.model, pressed)).n_cells:
-            self._moving.append((grey, whole.vertices, scale * whole.displacement))
-            plotter.add_mesh(
-                grey,
-                name="structure",
-                color="#aab2bb",
-                ambient=0.35,
-                reset_camera=False,
-                render=False,
-            )
-        if pressed and field.pressure is not None:
-            self._scalars, self._values = "pressure [kPa]", field.pressure / 1e3
-            self._hull.cell_data[self._scalars] = np.real(self._values).copy()
-        else:
-            axis = np.abs(whole.displacement).max(axis=0).argmax()
-            self._scalars = f"{('surge', 'sideways', 'vertical')[axis]} deflection, relative"
-            self._values = whole.displacement[:, axis] / (np.abs(whole.displacement).max() or 1.0)
-            self._hull.point_data[self._scalars] = self._values.copy()
-        limit = np.abs(self._values).max() or 1.0
+        for actor in self._actors:
+            plotter.remove_actor(actor, render=False)
         for title in list(plotter.scalar_bars.keys()):
             plotter.remove_scalar_bar(title, render=False)
-        plotter.add_mesh(
-            self._hull,
-            name="hull",
-            scalars=self._scalars,
-            cmap="coolwarm",
-            clim=(-limit, limit),
-            ambient=0.35,
-            diffuse=0.7,
-            scalar_bar_args=_BAR | {"title": f"{self._scalars}\n"},
-            reset_camera=False,
-            render=False,
-        )
-        plotter.remove_actor("nodes", render=False)
-        rest = _surface(field.vertices, field.faces)
-        rings = [rest.slice("x", origin=(x, 0, 0)) for x in field.nodes]
-        if rings := [ring for ring in rings if ring.n_points]:
-            tubes = pyvista.merge(rings).tube(radius=0.0022 * length)
-            plotter.add_mesh(tubes, name="nodes", color="black", reset_camera=False, render=False)
-        caption = one_line(f"{field.label} ({field.group})").replace("ω", "omega")
-        plotter.add_text(caption, name="caption", position="upper_left", **_TEXT)
+        self._actors = []
+        self._moving: list[tuple[pyvista.PolyData, Array, Array]] = []
+        bodies = bodies_of(field)
+        ship, wet, beams = bodies.ship, bodies.wet, bodies.beams
+        moved = np.vstack([body["moved"] for body in (ship, beams) if body.n_points])
+        size = np.ptp(np.array(ship.points), axis=0)
+        largest = np.linalg.norm(moved, axis=1).max() or 1.0
+        self._scale = (_AMPLITUDE * size).max() / largest
+        notes = ["The motion is exaggerated, and the grey outline is at rest."] * bool(moved.any())
+        notes += ["The topsides are a sketch."] * bodies.invented
+        if pressed := self.colour == "pressure" and field.pressure is not None:
+            self._hull, self._scalars = wet, "pressure [kPa]"
+            self._values = np.asarray(field.pressure) / 1e3
+            wet.cell_data[self._scalars] = np.real(self._values).copy()
+            self._add(bodies.dry, color="#b9c0c8", **_LIGHT)
+            notes.insert(0, f"The pressure is for {pressure_basis(field)}.\n")
+        else:
+            axis = np.abs(moved).max(axis=0).argmax()
+            self._hull = ship
+            self._scalars = f"{('lengthwise', 'sideways', 'vertical')[axis]} deflection, relative"
+            self._values = ship["moved"][:, axis] / (np.abs(moved).max() or 1.0)
+            ship.point_data[self._scalars] = self._values.copy()
+            if self.colour == "pressure":
+                notes.insert(0, "This method gives no pressure: only the 3D one, bem, does.\n")
+        local = np.abs(field.displacement).max() < 0.1 * largest  # the hull all but stands still
+        self._draw_lines(bodies, () if local else field.nodes)
+        limit = float(f"{np.abs(self._values).max() or 1.0:.3g}")
+        colours: dict[str, Any] = {
+            "scalars": self._scalars,
+            "cmap": "coolwarm",
+            "clim": (-limit, limit),
+        }
+        bar = _BAR | {"title": f"{self._scalars}\n"}
+        self._add(self._hull, name="hull", scalar_bar_args=bar, **colours, **_LIGHT)
+        self._write(caption(field), " ".join(notes).replace("\n ", "\n"))
+        view = "below" if pressed else view_of(field, moved)
+        if view != self._view:  # otherwise the camera stays where the user has put it
+            swing = self._scale * ship["moved"]
+            aim(plotter, np.vstack([ship.points + swing, ship.points - swing]), view)
+            self._view = view
         self.set_phase(0.0)
+
+    def _draw_lines(self, bodies: Bodies, nodes: Sequence[float]) -> None:
+        """The ship's edges, at rest and moving; its beams; and a ring at each node."""
+        ship = bodies.ship
+        if ship["moved"].any():
+            rest: Any = {"color": "#59636e", "line_width": 1.5}
+            self._actors.append(self.plotter.add_silhouette(bodies.skin, **rest))
+            self._add(bodies.edges.copy(), moves=False, **rest)
+        self._add(bodies.edges, color=INK, line_width=1)
+        self._add(bodies.beams, color="#7d8791")
+        rings = [ship.slice("x", origin=(x, 0, 0)) for x in nodes]
+        if rings := [ring for ring in rings if ring.n_points]:
+            self._add(pyvista.merge(rings).tube(radius=0.0014 * ship.length), color="black")
+
+    def _add(self, body: pyvista.PolyData, moves: bool = True, **style: Any) -> None:
+        if body.n_cells:
+            self._actors.append(
+                self.plotter.add_mesh(body, reset_camera=False, render=False, **style)
+            )
+            if moves:
+                self._moving.append((body, np.array(body.points), self._scale * body["moved"]))
+
+    def _write(self, title: str, notes: str) -> None:
+        title = one_line(title).replace("ω", "omega")
+        self.plotter.add_text(title, name="caption", position="upper_left", render=False, **_TEXT)
+        words = self.plotter.add_text(
+            notes, position=(0.004, 0.94), viewport=True, name="notes", render=False, **_NOTE
+        )
+        words.prop.justification_vertical = "top"
 
 
 def mesh_scene(mesh: Mesh, *, plotter: pyvista.Plotter | None = None) -> pyvista.Plotter:
@@ -154,7 +186,7 @@ def mesh_scene(mesh: Mesh, *, plotter: pyvista.Plotter | None = None) -> pyvista
     plotter = plotter or pyvista.Plotter()
     whole = mesh.whole
     faulty = mesh_quality(whole).faulty
-    hull = _surface(whole.vertices, whole.faces)
+    hull = surface(whole.vertices, whole.faces)
     hull.cell_data["faulty"] = faulty.astype(float)
     plotter.add_mesh(
         hull,
@@ -171,36 +203,6 @@ def mesh_scene(mesh: Mesh, *, plotter: pyvista.Plotter | None = None) -> pyvista
     plotter.add_arrows(whole.centres[shown], whole.normals[shown], mag=size, color="#1f6fb4")
     caption = f"{len(whole):,} panels, {faulty.sum():,} faulty (red). Arrows are normals."
     plotter.add_text(caption, position="upper_left", **_TEXT)
-    _set_stage(plotter, whole.vertices)
+    set_stage(plotter, whole.vertices)
+    aim(plotter, whole.vertices, "below")
     return plotter
-
-
-def _surface(vertices: Array, faces: Array) -> pyvista.PolyData:
-    return pyvista.PolyData.from_regular_faces(np.array(vertices), np.array(faces))
-
-
-def _uncoloured(model: ModelField, plating: bool) -> pyvista.PolyData:
-    """A model's beams and, if asked, its plating above the water."""
-    dry = (model.vertices[model.faces, 2].mean(axis=1) > 0) & plating
-    faces, lines = (
-        np.c_[np.full(len(rows), rows.shape[1]), rows].astype(int).ravel()
-        for rows in (model.faces[dry], model.beams)
-    )
-    return pyvista.PolyData(np.array(model.vertices), faces=faces, lines=lines)
-
-
-def _set_stage(plotter: pyvista.Plotter, vertices: Array) -> None:
-    """The water plane, and a view from below the starboard bow."""
-    low, high = vertices.min(axis=0), vertices.max(axis=0)
-    centre, size = (low + high) / 2, high - low
-    margin = 0.07 * size.max()
-    water = pyvista.Plane(
-        center=(*centre[:2], 0), i_size=size[0] + margin, j_size=size[1] + 2 * margin
-    )
-    plotter.add_mesh(water, color="#5aa7d8", opacity=0.22, lighting=False)
-    plotter.set_background("white")
-    plotter.add_axes(viewport=(0, 0.05, 0.14, 0.25), color="#1c2733")
-    distance = 0.85 * size.max() + 2.4 * np.hypot(size[1], size[2])
-    direction = np.array([0.35, -0.88, -0.33])
-    plotter.camera_position = [centre + distance * direction, centre, (0, 0, 1)]
-    plotter.reset_camera_clipping_range()

@@ -10,17 +10,17 @@ import pyvista
 
 from bemfem.base.result import HullField
 from bemfem.geometry.panels.mesh import Mesh
+from bemfem.views.choice import Choice
 from bemfem.views.scenes import Colour, ModeScene, mesh_scene
 
-_KEYS = "Left, Right: mode    Up, Down: method    c: colour    Space: pause    q: quit"
+_KEYS = "Left, Right: mode    Up, Down: method or condition    c: colour    Space: pause    q: quit"
 _PERIOD = 2.0  # seconds on the screen
 _FRAMES = 20
 
 
 def present(
     subject: Mesh | Sequence[HullField],
-    mode: int | None,
-    method: str | None,
+    choice: Choice,
     colour: Colour,
     picture: Path | None,
 ) -> None:
@@ -31,7 +31,7 @@ def present(
         mesh_scene(subject, plotter=plotter)
     else:
         scene = ModeScene(subject, colour=colour, plotter=plotter)
-        scene.select(mode=mode, method=method)
+        scene.select(**vars(choice))
     if picture is None:
         if scene:
             _animate(scene)

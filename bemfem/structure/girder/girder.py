@@ -88,6 +88,11 @@ class Girder(Properties):
             rows[:, :3], rows[:, 3], rows[:, 4:], broad or "polar_inertia" in self.columns
         )
 
+    @property
+    def deck_height(self) -> float:
+        """z amidships, which a plain beam does not know."""
+        return np.nan
+
     def drawings(self) -> list[Chart]:
         return []
 

@@ -66,6 +66,11 @@ class ScantlingGirder(Girder):
         plane = "horizontal" if family == "horizontal" else "vertical"
         return SectionedModel(self, self.slices, self.bulkheads, plane, elements, degree)
 
+    @property
+    def deck_height(self) -> float:
+        y, z = next(s for s in self.slices if s.end >= self.aft + self.length / 2).section.nodes.T
+        return float(z[y >= 0.9 * y.max()].max())
+
     def drawings(self) -> list[Chart]:
         """The slices at the ends and the quarters, as they were fitted to the lines."""
         places = self.aft + self.length * np.array([0.03, 0.15, 0.5, 0.85, 0.97])

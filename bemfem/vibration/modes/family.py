@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from bemfem.base.arrays import Array
+from bemfem.base.fields import Upperworks
 from bemfem.base.result import HullField, Result
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
@@ -77,6 +79,10 @@ class Vibration(Result):
             modes = self._by_panels[family] = self.immersed(dry)
         return Family(modes, "bem", self.solved().get(family, Family(modes, "")).asked_hz)
 
+    def states(self, name: str, family: Family, columns: Sequence[int]) -> list[HullField]:
+        """Any of a family's modes for the viewer, with no pressures."""
+        return [self.field(f"{name}-{column}", family, column, None) for column in columns]
+
     def field(
         self,
         name: str,
@@ -85,10 +91,11 @@ class Vibration(Result):
         flow: Flow | None,
         sign: float = 1.0,
         size: float | None = None,
+        upper: Upperworks | None = None,
     ) -> HullField:
         """One mode on the wetted hull, over its `size`: by default its greatest displacement there.
 
-        Pressure is ρ ω² φ.
+        Pressure is ρ ω² φ. `upper` is the mode above the water, before its sign and size.
         """
         modes, mesh = family.modes, self.hull.mesh().whole
         coordinates = sign * modes.coordinates[:, [column]]
@@ -111,4 +118,5 @@ class Vibration(Result):
             pressure,
             modes.descriptions[column].nodes.tolist(),
             {"frequency_hz": hertz},
+            upper=upper and replace(upper, displacement=upper.displacement * float(sign / size)),
         )

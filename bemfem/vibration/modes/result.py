@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.fields import Upperworks
 from bemfem.base.result import Chart, Conclusion, HullField, Table
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
@@ -23,6 +25,7 @@ from bemfem.vibration.modes.direction import DirectionModes, columns_up_to, shar
 from bemfem.vibration.modes.family import Family, Vibration
 from bemfem.vibration.modes.panels import solve_flow
 from bemfem.vibration.modes.strip import WetSections
+from bemfem.vibration.modes.upperworks import AboveWater
 from bemfem.vibration.modes.views import (
     band_conclusions,
     direction_conclusion,
@@ -32,6 +35,8 @@ from bemfem.vibration.modes.views import (
     shape_chart,
 )
 from bemfem.vibration.modes.waves import at_own_frequencies
+
+_OTHERS = 12  # the most modes with no number of nodes that are kept for the viewer, in a plane
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,23 +151,50 @@ class ModesResult(Vibration):
         return [*shapes, girder_chart(self.girder, self.directions), *self.girder.drawings()]
 
     def fields(self) -> list[HullField]:
-        return [
-            field
+        """Modes that have no number of nodes, such as a deckhouse's, come after all the rest."""
+        named = [
+            (found, method, found.columns(method))
             for found in self.directions.values()
             for method in dict.fromkeys([found.best_method, "strip", "dry"])
             if method in found.methods
-            for field in self._fields(found, method)
+        ]
+        planes = {found.best.model.plane: found for found in self.directions.values()}
+        others = [(f, f.best_method, f.other_columns[:_OTHERS]) for f in planes.values()]
+        wanted = [entry for entry in named + others if entry[2]]
+        # All at once, since a model keeps its operators for the last points alone.
+        upper = [self._above.motion(found.methods[method], at) for found, method, at in wanted]
+        return [
+            field
+            for entry, states in zip(wanted, upper, strict=True)
+            for field in self._fields(*entry, states)
         ]
 
-    def _fields(self, found: DirectionModes, method: str) -> Iterator[HullField]:
-        modes = found.methods[method]
-        bow = np.sum(found.unit_vectors(method) * modes.vectors[:, found.columns(method)], axis=0)
-        flow = found.flow if method == "bem" else None
+    def states(self, name: str, family: Family, columns: Sequence[int]) -> list[HullField]:
+        upper = self._above.motion(family.modes, columns)
+        return [
+            self.field(f"{name}-{column}", family, column, None, upper=above)
+            for column, above in zip(columns, upper, strict=True)
+        ]
+
+    @cached_property
+    def _above(self) -> AboveWater:
+        return AboveWater(self.hull, self.girder)
+
+    def _fields(
+        self, found: DirectionModes, method: str, columns: list[int], upper: list[Upperworks]
+    ) -> Iterator[HullField]:
+        modes, flow = found.methods[method], found.flow if method == "bem" else None
+        family, stem = Family(modes, method), f"modes_{found.direction}"
+        if columns != found.columns(method):
+            for number, (column, above) in enumerate(zip(columns, upper, strict=True), start=1):
+                yield self.field(
+                    f"{stem}_other-{number}_{method}", family, column, flow, upper=above
+                )
+            return
+        bow = np.sign(np.sum(found.unit_vectors(method) * modes.vectors[:, columns], axis=0))
         for index, count in enumerate(found.nodes):
-            name = f"modes_{found.direction}_{count}_{method}"
-            field = self.field(
-                name, Family(modes, method), modes.columns[count], flow, np.sign(bow[index])
-            )
+            name = f"{stem}_{count}_{method}"
+            field = self.field(name, family, columns[index], flow, bow[index], upper=upper[index])
             j = {} if flow is None or found.j is None else {"j": float(found.j[index])}
             label = f"{count}-node {found.direction} mode,{field.label.partition(',')[2]}"
             yield replace(field, label=label, details={**field.details, **j})

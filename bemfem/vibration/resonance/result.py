@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from bemfem.base.result import Chart, Conclusion, Result, Table, Tone
+from bemfem.base.result import Chart, Conclusion, HullField, Result, Table, Tone
+from bemfem.vibration.modes.family import Family, Vibration
 from bemfem.vibration.resonance.crossings import Crossing, Mode, barred, crossing
 from bemfem.vibration.resonance.views import campbell_diagram, speed_tables
 from bemfem.vibration.shaft import Span, outside, spans_text
 
+_VIEWED = 6
 _TONES: dict[str, Tone] = {"resonant": "bad", "not established": "unsure", "clear": "good"}
 
 
@@ -19,7 +21,7 @@ class ResonanceResult(Result):
     """`orders` gives each excitation's cycles a turn. Every mode up to `known_hz` is listed.
 
     `unseen` has a sentence on each kind of mode that the structure cannot show, and `advice` says
-    what would narrow the bands.
+    what would narrow the bands. `solved` holds each condition's families of modes, for the viewer.
     """
 
     covers = "every"
@@ -31,6 +33,7 @@ class ResonanceResult(Result):
     known_hz: float
     unseen: Sequence[str]
     advice: str
+    solved: Sequence[tuple[str, Vibration, Family]] = ()
 
     @cached_property
     def crossings(self) -> list[Crossing]:
@@ -141,6 +144,18 @@ class ResonanceResult(Result):
     def charts(self) -> list[Chart]:
         speeds = self.shaft_speed, self.service_speed
         return [campbell_diagram(self.modes, self.crossings, self.orders, *speeds, self.margin)]
+
+    def fields(self) -> list[HullField]:
+        """The resonant modes, which may lie far above those that were asked for."""
+        met = {(c.condition, c.frequency_hz) for c in self._nearest("resonant")[:_VIEWED]}
+        fields = []
+        for number, (condition, found, family) in enumerate(self.solved):
+            group = "resonant" + f" {condition}" * (condition != self.solved[0][0])
+            hertz = family.modes.frequency_hz
+            if columns := [c for c in family.modes.elastic if (condition, hertz[c]) in met]:
+                states = found.states(f"resonance_{condition}_{number + 1}", family, columns)
+                fields += [replace(one, group=group, condition=condition) for one in states]
+        return fields
 
 
 def _some(met: Sequence[Crossing]) -> str:

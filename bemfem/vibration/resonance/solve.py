@@ -43,14 +43,17 @@ def resonance(
 
     def judged(hertz: float) -> ResonanceResult:
         listed: list[Mode] = []
-        known = math.inf
+        known, solved = math.inf, []
         for condition, found in loaded.items():
             for name, covered in found.structure.families.items():
                 family = found.up_to(name, hertz)
+                solved.append((condition, found, family))
                 known = min(known, family.modes.settled_hz)
                 listed += _listed(condition, family, covered, per_rpm * span[1])
         gaps, advice = list(dict.fromkeys(unseen)), structures[0].advice
-        return ResonanceResult(listed, orders, span, service_speed, margin, known, gaps, advice)
+        return ResonanceResult(
+            listed, orders, span, service_speed, margin, known, gaps, advice, solved
+        )
 
     result = judged(per_rpm * span[1])
     if result.clear:  # then even a mode above those found must not be able to reach down
