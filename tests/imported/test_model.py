@@ -52,6 +52,17 @@ def test_modes_of_any_scale_are_brought_to_unit_mass():
         model(keys, masses=None)
 
 
+def test_rigid_modes_may_be_written_a_little_off_their_nodes():
+    keys = barge()
+    modes, stiffened = keys["modes"].copy(), np.abs(keys["points"][:, 1]) < 1
+    turns = np.linalg.lstsq(np.c_[keys["points"], np.ones(len(stiffened))], modes[:6, :, 1].T)[0]
+    modes[:6, stiffened, 1] += 0.8 * turns[2][:, None]  # as if 0.8 m higher
+    with pytest.warns(bemfem.ModelWarning, match="off a rigid motion"):
+        found = model(keys, modes=modes, masses=None)
+    assert found.frequency_hz == pytest.approx(model().frequency_hz)
+    assert found.masses().mass.sum() == pytest.approx(2460e3, rel=0.005)
+
+
 def test_unit_mass_is_never_assumed_in_silence():
     with pytest.warns(bemfem.ModelWarning, match="that is assumed"):
         model(barge(rigid=False), masses=None, loading=BODY)

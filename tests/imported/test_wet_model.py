@@ -112,6 +112,18 @@ def test_a_hull_of_another_shape_is_refused(hull):
         bemfem.model_modes(hull, model())
 
 
+def test_without_nodal_masses_a_model_springs_but_has_no_loads():
+    keys = {"omega": [1.0], "headings": [180], "cuts": [30.0], "damping_ratio": 0.02}
+    with collect() as said:
+        found, wanted = (
+            bemfem.springing(HULL, made, **keys).summary() for made in (model(masses=None), model())
+        )
+    assert np.ravel(found["deflection"]["amplitude"]) == pytest.approx(
+        np.ravel(wanted["deflection"]["amplitude"]), rel=0.01
+    )
+    assert "bending_moment" not in found and any("not its loads" in w for w in said.warnings)
+
+
 def test_a_girder_s_options_are_not_passed_over():
     with pytest.raises(bemfem.InputError, match="whatever the nodes"):
         bemfem.wet_modes(HULL, model(), nodes=[2])

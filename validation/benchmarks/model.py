@@ -94,7 +94,7 @@ def write_frd(path: Path, points: Array, quads: Array, count: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="a tenth of the nodes")
+    parser.add_argument("--quick", action="store_true", help="a sixteenth of the nodes")
     parser.add_argument("--keep", type=Path, help="write the cases here, and do not run them")
     options = parser.parse_args()
     points, quads = mesh(*((130, 16, 8) if options.quick else (400, 64, 32)))

@@ -78,7 +78,7 @@ def required_masses(
     hull: Hull, structure: Structure, loading: Loading, cuts: Array
 ) -> Masses | None:
     """As `ship_masses`, for an analysis that is of no use with the wrong ones."""
-    if structure.masses() is None:
+    if structure.masses(cuts) is None:
         warn(
             "The structure has no masses, so its motions are found but not its loads. Give the "
             "mass at each of its points."

@@ -19,6 +19,7 @@ from bemfem.structure.imported.nodal import Nodal
 
 NAMES = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 _STRAINED = 0.02  # a mode that departs from a rigid motion by more than this is elastic
+_SHIFTED = 0.1  # unless it has no frequency, and departs by less than this
 _SPRUNG = 0.03  # of the first elastic frequency: a rigid mode above this is no round-off
 _MOMENTUM = 0.05  # the most of a rigid motion that a free body's elastic mode may hold
 _MISFIT = 0.02
@@ -65,8 +66,8 @@ def find_rigid(
     origin = weights @ nodal.points
     scale = np.repeat([1, 1 / nodal.size], 3)  # so that turns count about as much as shifts
     fields = motions(nodal.points - origin) * scale
-    sums, is_rigid = _fitted(nodal, fields, weights)
-    elastic = _straining(hertz, is_rigid, supported)
+    sums, misfits = _fitted(nodal, fields, weights)
+    elastic = _straining(hertz, _are_rigid(hertz, misfits), supported)
     found = sums[:, ~elastic]
     if (
         found.shape[1] > 6
@@ -104,7 +105,7 @@ def _products(fields: Array, weights: Array) -> Array:
 
 
 def _fitted(nodal: Nodal, fields: Array, weights: Array) -> tuple[Array, Array]:
-    """The rigid motion nearest each mode, and whether that is all of it.
+    """The rigid motion nearest each mode, and the share of the mode that it leaves.
 
     Every node counts a little, so that a mast's mode is not taken for the hull's recoil.
     """
@@ -112,7 +113,20 @@ def _fitted(nodal: Nodal, fields: Array, weights: Array) -> tuple[Array, Array]:
     overlaps = nodal.products(weights, fields)
     sums = np.linalg.lstsq(_products(fields, weights), overlaps)[0]
     shares = np.sum(sums * overlaps, axis=0) / np.diag(nodal.products(weights))
-    return sums, shares > 1 - _STRAINED**2
+    return sums, np.sqrt(np.abs(1 - shares))
+
+
+def _are_rigid(hertz: Array, misfits: Array) -> Array:
+    """A mode of no frequency may be a little off, where results are not quite at their nodes."""
+    first = hertz[misfits > _SHIFTED].min(initial=np.abs(hertz).max())
+    shifted = (misfits > _STRAINED) & (misfits <= _SHIFTED) & (np.abs(hertz) < 1e-3 * first)
+    if shifted.any():
+        warn(
+            f"Modes of no frequency are up to {misfits[shifted].max():.0%} off a rigid motion, and "
+            "are taken as rigid. Offset beams do this in CalculiX's OUTPUT=2D. Otherwise check "
+            "that no part is loose, and that the mesh is that of these results."
+        )
+    return (misfits <= _STRAINED) | shifted
 
 
 def _straining(hertz: Array, is_rigid: Array, supported: bool) -> Array:
