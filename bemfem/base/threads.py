@@ -1,10 +1,12 @@
 """Threads for compiled kernels that release the interpreter's lock."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
+from functools import lru_cache
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -49,9 +51,17 @@ def limit_linear_algebra(count: int) -> AbstractContextManager[Any]:
 
 def one_blas_thread() -> AbstractContextManager[Any]:
     """Keep BLAS's threads from competing with ours, or with each other over small matrices."""
-    from threadpoolctl import threadpool_limits
+    if thread_count() == 1:
+        return nullcontext()
+    return _libraries(len(sys.modules)).limit(limits=1, user_api="blas")
 
-    return threadpool_limits(1, "blas") if thread_count() > 1 else nullcontext()
+
+@lru_cache(maxsize=1)
+def _libraries(modules: int) -> Any:
+    """The search for them is slow, so it is repeated only when more has been imported."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
 
 
 def in_parallel(function: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:

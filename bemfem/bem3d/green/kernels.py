@@ -155,23 +155,26 @@ def fill(
     panels: Array,
     signs: Array,
     flux: Array,
-    rankine: Array,
+    groups: Array,
+    wanted: Array,
     starts: Array,
     matrices: Array,
     potentials: Array,
 ) -> None:
-    """Set `matrices` to `rankine` less the wave dipoles, and add the sources' `potentials`.
+    """Take the wave dipoles from `matrices`, and add the sources' `potentials`.
 
     G is symmetric, so each pair is evaluated once: a call fills the tiles on and below the
     diagonal in the columns that begin at `starts`, and their transposes.
 
     panels (copies, n, 8): centre, normal times area, depth profile and its slope
     signs (classes, copies); flux (classes, fields, n); matrices (classes, n, n)
+    groups (n), rising; wanted (copies, groups, groups), symmetric: the pairs that count
     potentials (classes, fields, 2, n): real and imaginary parts
     """
     copies, n = panels.shape[:2]
     rows, pairs, parts = np.zeros((8, TILE)), np.zeros((3, TILE)), np.zeros((8, TILE))
     each, total = np.zeros((copies, 6, TILE)), np.zeros((6, TILE))
+    counted = np.zeros((copies, TILE))
     transposed = np.zeros((copies, TILE, 2, TILE), np.float32)
     for start in starts:
         count = min(TILE, n - start)
@@ -180,22 +183,34 @@ def fill(
                 rows[item, p] = panels[0, start + p, item]
         for first in range(start, n, TILE):
             width = min(TILE, n - first)
+            needed = 0.0
+            for copy in range(copies):
+                for one in range(groups[first], groups[first + width - 1] + 1):
+                    for other in range(groups[start], groups[start + count - 1] + 1):
+                        needed += wanted[copy, one, other]
+            if not needed:
+                continue
             for q in range(width):
                 j = first + q
                 for copy in range(copies):
-                    _influences(table, rows, count, panels[copy, j], pairs, parts, each[copy])
+                    needed = 0.0
+                    for p in range(count):
+                        counted[copy, p] = wanted[copy, groups[j], groups[start + p]]
+                        needed += counted[copy, p]
+                    if needed:
+                        _influences(table, rows, count, panels[copy, j], pairs, parts, each[copy])
                 for c in range(copies):
                     for item in range(6):
                         for p in range(TILE):
-                            total[item, p] = each[0, item, p]
+                            total[item, p] = counted[0, p] * each[0, item, p]
                     for copy in range(1, copies):
                         sign = signs[c, copy]
                         for item in range(6):
                             for p in range(TILE):
-                                total[item, p] += sign * each[copy, item, p]
-                    base, line = rankine[c, j, start:], matrices[c, j, start:]
+                                total[item, p] += sign * counted[copy, p] * each[copy, item, p]
+                    line = matrices[c, j, start:]
                     for p in range(count):
-                        line[p] = complex(base[p] - total[4, p], -total[5, p])
+                        line[p] -= complex(total[4, p], total[5, p])
                     for p in range(TILE):
                         transposed[c, q, 0, p], transposed[c, q, 1, p] = total[2, p], total[3, p]
                     for field in range(flux.shape[1]):
@@ -209,9 +224,9 @@ def fill(
                             potentials[c, field, part, j] += here
             for c in range(copies if first > start else 0):
                 for p in range(count):
-                    base, line = rankine[c, start + p, first:], matrices[c, start + p, first:]
+                    line = matrices[c, start + p, first:]
                     for q in range(width):
-                        line[q] = complex(base[q] - transposed[c, q, 0, p], -transposed[c, q, 1, p])
+                        line[q] -= complex(transposed[c, q, 0, p], transposed[c, q, 1, p])
 
 
 @kernel

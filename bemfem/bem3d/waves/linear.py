@@ -5,11 +5,14 @@ and grows by the residuals (block GCR). That takes about a third of the passes o
 GMRES takes. Where it would cost more than a factorisation, the matrix is factorised.
 """
 
+from functools import partial
+
 import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import SolverError
 from bemfem.bem3d.gmres import Operator
+from bemfem.bem3d.waves.split import SplitMatrix
 
 TOLERANCE = 1e-5
 # The damping lies in the imaginary part, which in long waves is far smaller than the real part.
@@ -33,17 +36,18 @@ class SweepSolver:
         self._earlier: list[Array] = []
         self._failures = 0
 
-    def solve(self, matrix: Array, right: Array) -> Array:
+    def solve(self, matrix: Array | SplitMatrix, right: Array) -> Array:
         """May overwrite the matrix."""
-        right = right.astype(matrix.dtype)
+        diagonal = matrix.diagonal()
+        right = right.astype(diagonal.dtype)
         budget = len(matrix) // 5 - 80  # of products with a column
         if self._failures < 2 and budget > 8 * (_PASS + right.shape[1]):
             try:
-                return self._iterated(
-                    lambda x: (x.T @ matrix.T).T, matrix.diagonal(), right, budget
-                )
+                return self._iterated(partial(_product, matrix), diagonal, right, budget)
             except _TooSlowError:
                 self._failures += 1
+        if isinstance(matrix, SplitMatrix):
+            matrix = matrix.whole()
         from scipy.linalg import lu_factor, lu_solve
 
         factors = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
@@ -127,6 +131,10 @@ class _Iteration:
         mixing = _orthonormalising(products, 1e-3)
         self.products = np.hstack([self.products, products @ mixing])
         self.directions = np.hstack([self.directions, directions @ mixing])
+
+
+def _product(matrix: Array | SplitMatrix, columns: Array) -> Array:
+    return matrix @ columns if isinstance(matrix, SplitMatrix) else (columns.T @ matrix.T).T
 
 
 def _norms(columns: Array) -> Array:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bemfem.base.arrays import Array
+from bemfem.base.threads import in_parallel
 from bemfem.bem3d.green.table import WaveGreen
 from bemfem.geometry.panels.mesh import Mesh
 
@@ -63,11 +64,14 @@ class NearField:
         on which a small damping depends.
         """
         values = np.empty((2, len(self.nodes)))
-        for start in range(0, len(self.nodes), _CHUNK):
+
+        def evaluate(start: int) -> None:
             chunk = slice(start, start + _CHUNK)
             pairs = self.pair_of_node[chunk]
             source, dipole = green(self.points[pairs], self.nodes[chunk], self.normals[pairs])
             values[0, chunk], values[1, chunk] = source.real, dipole.real
+
+        in_parallel(evaluate, range(0, len(self.nodes), _CHUNK))
         source, dipole = (np.bincount(self.pair_of_node, self.weights * row) for row in values)
         return source, dipole
 
