@@ -49,9 +49,6 @@ class DenseEquations(WaveEquations):
         self._matrices[k] = matrix = matrix.whole() if isinstance(matrix, SplitMatrix) else matrix
         matrix += left[order] @ right[:, order]
 
-    def add_product(self, k: int, left: Array, right: Array) -> None:
-        self._matrices[k] += left @ right
-
     def _integrate_rankine(self, images: Images) -> None:
         count, order = len(self.mesh), self._order
         velocity = self.velocity[:, order[:count]]

@@ -23,7 +23,7 @@ _CLEARANCE = 1.0  # of a tile's radius
 _TOLERANCE = 0.012  # at worst, on a source at the clearance; forces keep four or five figures
 _SOURCES, _DIRECTIONS = 96, 10
 # Wavenumbers, over the limit, and their weights. A small damping hangs on the longest waves.
-_WAVES = ((1.0, 12.0), (0.3, 60.0), (0.03, 1000.0))
+_WAVES = ((1.0, 100.0), (0.5, 150.0), (0.03, 1000.0))
 
 
 def tiled_order(points: Array) -> Array:
@@ -115,8 +115,8 @@ class Skeleton:
     def _gather(self, matrices: Array, columns: Array) -> Array:
         tiled = np.zeros((len(matrices) * TILE, columns.shape[1]), columns.dtype)
         tiled[: self.size] = columns
-        tiled = tiled.reshape(len(matrices), TILE, columns.shape[1])
-        return (matrices.mT @ tiled.view(columns.real.dtype)).view(columns.dtype)[self._needed]
+        blocks = tiled.reshape(len(matrices), TILE, columns.shape[1])
+        return (matrices.mT @ blocks.view(columns.real.dtype)).view(columns.dtype)[self._needed]
 
     @cached_property
     def _needed(self) -> Array:

@@ -6,7 +6,9 @@ The exciting force is −∫ p v_i dS, with p the pressure on the fixed body in 
 
 import math
 from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,10 +20,12 @@ from bemfem.base.water import Water
 from bemfem.bem3d import symmetry
 from bemfem.bem3d.limit.solve import require_solvable, solve_limit
 from bemfem.bem3d.sheets.waves import SheetedEquations
+from bemfem.bem3d.waves.between import probed, sweep_between
 from bemfem.bem3d.waves.dense import DenseEquations
 from bemfem.bem3d.waves.equations import WaveEquations
 from bemfem.bem3d.waves.incident import incident_pressure, radiated_damping
 from bemfem.bem3d.waves.lid import PANELS_A_POINT, absorption, make_lid
+from bemfem.bem3d.waves.solution import WaveSolution
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.sheets.panels import SheetedMesh, body_of
 
@@ -31,25 +35,8 @@ _FAST_BYTES_A_ROW = 15_000  # as is usual for a ship
 _LOWEST = 1e-12  # rad/s, short of where powers of the frequency underflow
 _AS_INFINITE = 1e7  # K times the depth of the highest centroid: the limit holds to rounding error
 
-
-@dataclass(frozen=True, eq=False)
-class WaveSolution:
-    """The forces at one frequency. Waves have unit amplitude, and a crest at x = y = 0.
-
-    `added_mass` and `damping` are [force][motion]; `froude_krylov` and `diffraction` are
-    (headings, fields). `radiated_damping` is the diagonal of `damping` again, from the far field.
-    If kept, `potential` is (whole panels, fields) for unit velocity, whose pressure is iωρφ, and
-    `wave_pressure` is (whole panels, headings) on the fixed body, the incident wave included.
-    """
-
-    omega: float
-    added_mass: Array
-    damping: Array
-    froude_krylov: Array
-    diffraction: Array
-    radiated_damping: Array
-    potential: Array | None = None
-    wave_pressure: Array | None = None
+# The equations, held from one round of an interpolated sweep to the next.
+_held: ContextVar[list["_FiniteFrequencies"] | None] = ContextVar("held", default=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,10 +56,12 @@ def solve_waves(
     headings: ArrayLike = (),
     *,
     keep_pressure: bool = False,
+    interpolate: bool = False,
 ) -> list[WaveSolution]:
     """Solve for (whole panels, fields) of normal velocity, at each frequency in the order given.
 
-    Frequencies are in rad/s, and may be 0 or inf. Headings are in radians.
+    Frequencies are in rad/s, and may be 0 or inf. Headings are in radians. With `interpolate`, a
+    long sweep is solved only at as many of its frequencies as keep the rest within 0.2%.
     """
     frequencies = np.asarray(omegas, float).ravel()
     problem = _Problem(
@@ -84,7 +73,18 @@ def solve_waves(
     )
     _validate(problem, frequencies)
     distinct, order = np.unique(frequencies, return_inverse=True)
-    solutions = work.each(_sweep, problem, distinct.tolist(), "Waves")
+    solve = partial(work.each, _sweep, problem, description="Waves")
+    if not interpolate:
+        solutions = solve(distinct.tolist())
+    else:
+        finite = [omega for omega in distinct.tolist() if not _is_limit(problem, omega)]
+        solutions = solve(sorted(set(distinct.tolist()) - set(finite)))
+        token = _held.set([])
+        try:
+            solutions += sweep_between(mesh, water, problem.headings, finite, solve)
+        finally:
+            _held.reset(token)
+        solutions.sort(key=lambda solution: solution.omega)
     return [solutions[index] for index in order]
 
 
@@ -118,14 +118,17 @@ def _validate(problem: _Problem, frequencies: Array) -> None:
 
 
 def _sweep(problem: _Problem, omegas: Sequence[float]) -> Iterator[WaveSolution]:
-    finite = None
+    if (held := _held.get()) is None:
+        held = []
     for omega in omegas:
         if _is_limit(problem, omega):
-            finite = None  # frees its matrices
+            held.clear()  # frees its matrices
             solution = _at_limit(problem, omega)
         else:
-            finite = finite or _FiniteFrequencies(problem)
-            solution = finite.solve(omega)
+            if not held:
+                held.append(_FiniteFrequencies(problem))
+            solution = held[0].solve(omega)
+            solution = replace(solution, probes=probed(problem.mesh, solution))
         if not problem.keep_pressure:
             solution = replace(solution, potential=None, wave_pressure=None)
         yield solution

@@ -33,6 +33,7 @@ class RadiationTable(AnalysisTable, Frequencies):
     results: ClassVar[dict[str, str]] = {
         "method": "The method used.",
         "omega": "The angular frequencies in the order given, rad/s.",
+        "solved": "A list over `omega`: false where the results were interpolated.",
         "headings": "The wave headings, degrees.",
         "dofs": "The names of the motions and forces: `surge` to `yaw`, then the shapes.",
         "centre": "The point to which rotations, moments and wave phases refer, m.",
@@ -65,6 +66,9 @@ class RadiationTable(AnalysisTable, Frequencies):
     """The 3D panel method, or strip theory for slender hulls, which leaves surge null."""
     estimate_error: bool = True
     """Whether to solve again on a quarter of the panels, to estimate the error."""
+    interpolate: Annotated[bool, Field(strict=True)] = True
+    """Whether `bem` may solve a sweep of 30 frequencies or more at only some of them, and
+    interpolate the rest to within 0.2%."""
     pressures: Annotated[int, Field(ge=0, le=100, strict=True)] = 1
     """At how many of the frequencies to store the pressure on the hull."""
     exports: tuple[Literal["netcdf", "wamit"], ...] = ("netcdf", "wamit")
@@ -97,6 +101,7 @@ class RadiationTable(AnalysisTable, Frequencies):
             loading=stated_loading(inputs),
             pressures=self.pressures,
             estimate_error=self.estimate_error,
+            interpolate=self.interpolate,
         )
 
     def main_results(self) -> dict[str, str]:

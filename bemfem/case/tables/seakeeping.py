@@ -110,6 +110,7 @@ class SeakeepingTable(Courses, AnalysisTable):
         "<method>.<motion>.amplitude": f"{_GRID}, m/m or rad/m",
         "<method>.<motion>.phase": f"{_GRID}: the lag behind the crest at the centre, degrees",
         "<method>.<motion>.peak": "[speed]: the greatest amplitude that is not flagged",
+        "bem.solved": "[omega]: false where the water's forces were interpolated",
         "<method>.coefficients.<letter>": f"{_GRID}: a, b, c, d, e, h, A, B, C, D, E and H about "
         "the centre of gravity, in SI units, when any of the eight theories is run",
         "<method>.<load>.x": "The cuts at which `shear_force` and `bending_moment` are found, m",
@@ -130,6 +131,9 @@ class SeakeepingTable(Courses, AnalysisTable):
     """The same as a fraction of critical damping, such as 0.05. The two are added."""
     stations: Annotated[int, Field(ge=5, le=400, strict=True)] | None = None
     """Sections along the hull, for the strip theories. Default: 41."""
+    interpolate: Annotated[bool, Field(strict=True)] = True
+    """Whether `bem` may solve a sweep of 30 frequencies or more at only some of them, and
+    interpolate the rest to within 0.2%."""
 
     def check(self, inputs: Inputs) -> None:
         from bemfem.seas.seakeeping.solve import checked_methods
@@ -154,6 +158,7 @@ class SeakeepingTable(Courses, AnalysisTable):
             roll_damping_ratio=self.roll_damping_ratio,
             girder=inputs.structure if inputs.has_structure else None,
             stations=self.stations,
+            interpolate=self.interpolate,
         )
 
     def main_results(self) -> dict[str, str]:

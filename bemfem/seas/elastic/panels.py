@@ -27,10 +27,18 @@ class PanelWater:
     What is splined of the diffracted wave is its pressure over the incident wave's phase along the
     hull, which changes slowly. The incident wave's own force is found anew at each frequency.
     Unless it is `splined`, that pressure is not kept, and only the nodes' `diffraction` is known.
+    With `interpolate`, many close nodes are themselves found from solutions at some of them.
     """
 
     def __init__(
-        self, ship: Ship, mesh: Mesh, nodes: Array, headings: Array, *, splined: bool = True
+        self,
+        ship: Ship,
+        mesh: Mesh,
+        nodes: Array,
+        headings: Array,
+        *,
+        splined: bool = True,
+        interpolate: bool = False,
     ) -> None:
         self.ship, self.mesh, self.nodes, self.headings = ship, mesh, nodes, headings.tolist()
         whole, water, kept = mesh.whole, ship.water, len(nodes) * splined
@@ -57,12 +65,18 @@ class PanelWater:
         self._scattered = np.zeros((len(headings), kept, len(whole)), complex)
         size = 16 * len(nodes) * len(whole) * (ship.count + len(headings))
         for batch in np.array_split(nodes, 1 + int(size / _KEPT_BYTES)):
-            self._solve(batch, np.radians(headings))
+            self._solve(batch, np.radians(headings), interpolate)
 
-    def _solve(self, batch: Array, angles: Array) -> None:
+    def _solve(self, batch: Array, angles: Array, interpolate: bool) -> None:
         water, centres = self.ship.water, self.mesh.whole.centres
         for found in solve_waves(
-            self.mesh, water, self._velocity, batch, angles, keep_pressure=True
+            self.mesh,
+            water,
+            self._velocity,
+            batch,
+            angles,
+            keep_pressure=True,
+            interpolate=interpolate,
         ):
             assert found.potential is not None and found.wave_pressure is not None
             node, omega = len(self.solutions), found.omega

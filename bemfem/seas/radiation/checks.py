@@ -59,6 +59,15 @@ def mesh_for_waves(hull: Hull, water: Water, omega: Array) -> Mesh:
     return finer
 
 
+def note_interpolation(omega: Array, solved: Array) -> None:
+    if not solved.all():
+        note(
+            f"The panels were solved at {len(set(omega[solved]))} of the {len(set(omega))} "
+            "frequencies, and interpolated between them to within 0.2%. Set interpolate = false "
+            "to solve each."
+        )
+
+
 def wavelength_check(mesh: Mesh, water: Water, omega: Array) -> Check:
     return Check(
         "panel_length",

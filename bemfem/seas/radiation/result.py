@@ -40,6 +40,7 @@ class Coefficients:
     froude_krylov: Array
     diffraction: Array
     radiated_damping: Array | None = None
+    solved: Array | None = None
 
     def by_motion(self) -> dict[str, Array]:
         """Each motion's own finite values, as (samples, motions)."""
@@ -59,6 +60,7 @@ class RadiationResult(Result):
     crest is at `centre` when t = 0. `errors` estimates each motion's discretisation error.
     Strip theory has no surge, so its entries are then NaN. `solve_added_mass` solves the same
     panels or strips at further frequencies, for files that must hold the limits.
+    `solved` is false at each frequency that was interpolated.
     """
 
     omega: Array
@@ -79,6 +81,7 @@ class RadiationResult(Result):
     errors: dict[str, Array] | None = None
     states: tuple[HullField, ...] = ()
     solve_added_mass: Callable[[Array], Array] | None = field(default=None, repr=False)
+    solved: Array | None = None
 
     @property
     def excitation(self) -> Array:
@@ -99,6 +102,7 @@ class RadiationResult(Result):
         summary = {
             "method": self.method,
             "omega": self.omega,
+            "solved": self.solved,
             "headings": self.headings,
             "dofs": list(self.dofs),
             "centre": self.centre,

@@ -41,13 +41,15 @@ def radiation(
     loading: Loading | None = None,
     pressures: int = 0,
     estimate_error: bool = True,
+    interpolate: bool = True,
 ) -> RadiationResult:
     """Solve for six rigid motions and any `shapes`, at each `omega` in rad/s (0 and inf allowed).
 
     `headings` are in degrees. Rotations and wave phases refer to `centre`, in the hull's axes: by
     default, on the waterline at mid-length. `shapes` holds `x` and named vertical deflections.
     Without a `loading`, the weight acts at `centre` and adds no stiffness. The pressure on the hull
-    is kept at `pressures` of the frequencies.
+    is kept at `pressures` of the frequencies. With `interpolate`, a long sweep is solved at only as
+    many frequencies as keep the rest within 0.2%, and the result's `solved` marks them.
     """
     omega, headings = checked_frequencies(omega), _headings(headings)
     if method not in ("bem", "strip"):
@@ -62,10 +64,12 @@ def radiation(
         hull.warn_of_sheets("strip theory")
     mesh = checks.mesh_for_waves(hull, water, omega) if by_panels else hull.mesh()
     if by_panels:
-        found, states = _by_panels(mesh, water, motions, omega, headings, pressures)
+        found, states = _by_panels(mesh, water, motions, omega, headings, pressures, interpolate)
     else:
         found, states = _by_strips(hull, water, motions, omega, headings), []
 
+    solved = np.ones(len(omega), bool) if found.solved is None else found.solved
+    checks.note_interpolation(omega, solved)
     least = checks.least_masses(mesh, water, motions.displacement(mesh.whole.centres))
     made = checks.coefficient_checks(
         omega, motions.names, found.added_mass, found.damping, found.radiated_damping, least
@@ -97,6 +101,7 @@ def radiation(
         panels=len(mesh.whole) if by_panels else None,
         checks=tuple(made),
         errors=errors,
+        solved=solved,
         states=tuple(states),
         solve_added_mass=partial(_added_mass, mesh if by_panels else hull, water, motions),
     )
@@ -132,13 +137,19 @@ def _phase_shift(water: Water, omega: Array, headings: Array, centre: Array) -> 
 
 
 def _by_panels(
-    mesh: Mesh, water: Water, motions: Motions, omega: Array, headings: Array, pressures: int = 0
+    mesh: Mesh,
+    water: Water,
+    motions: Motions,
+    omega: Array,
+    headings: Array,
+    pressures: int = 0,
+    interpolate: bool = False,
 ) -> tuple[Coefficients, list[HullField]]:
     problem = (mesh, water, motions.normal_velocity(mesh))
     angles, shown = np.radians(headings), _shown(omega, pressures)
     size = 16 * len(omega) * len(mesh.whole) * (len(motions.names) + len(headings))
     keep = bool(len(shown)) and size < _KEPT_PRESSURE_BYTES
-    solutions = solve_waves(*problem, omega, angles, keep_pressure=keep)
+    solutions = solve_waves(*problem, omega, angles, keep_pressure=keep, interpolate=interpolate)
     if keep or not len(shown):
         kept = [solutions[index] for index in shown]
     else:
@@ -149,6 +160,7 @@ def _by_panels(
         np.stack([s.froude_krylov for s in solutions], axis=1),
         np.stack([s.diffraction for s in solutions], axis=1),
         np.array([s.radiated_damping for s in solutions]),
+        np.array([s.is_solved for s in solutions]),
     )
     return found, [state for s in kept for state in _states(mesh, water, motions, headings, s)]
 
@@ -213,7 +225,8 @@ def _errors(
     """Richardson's estimate from a quarter of the panels, over each motion's largest value."""
 
     def solve(rough: Mesh) -> list[Array]:
-        return list(_by_panels(rough, water, motions, omega, headings)[0].by_motion().values())
+        found, _ = _by_panels(rough, water, motions, omega, headings, 0, not np.all(fine.solved))
+        return list(found.by_motion().values())
 
     if not (coarse := coarser(hull, len(mesh.whole), len(mesh.whole) // 4, solve)):
         return None

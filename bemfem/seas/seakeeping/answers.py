@@ -42,6 +42,7 @@ class Motions:
     `response` is the complex motion of the result's centre in each of `dofs`, and `motions["roll"]`
     picks one. `excitation` and the [force][motion] matrices are about the centre of gravity, and
     `damping` is that of the theory alone. Phases refer to a wave crest at the result's centre.
+    By panels, `solved` is (omega), and false where the water's forces were interpolated.
     """
 
     dofs: tuple[str, ...]
@@ -51,6 +52,7 @@ class Motions:
     damping: Array
     stiffness: Array
     loads: WaveLoads | None = None
+    solved: Array | None = None
 
     def __getitem__(self, motion: str) -> Array:
         if motion not in self.dofs:

@@ -15,12 +15,16 @@ from bemfem.strip.equations import Equations
 class ByPanels:
     """Every array runs over the conditions in turn, in a wave with its crest at x = y = 0."""
 
-    def __init__(self, ship: Ship, conditions: Conditions) -> None:
+    def __init__(self, ship: Ship, conditions: Conditions, interpolate: bool) -> None:
         self.ship, self.conditions = ship, conditions
         omega, water = conditions.omega, ship.water
         mesh = checks.mesh_for_waves(ship.hull, water, omega)
         nodes, order = np.unique(omega, return_inverse=True)
-        self.flow = PanelWater(ship, mesh, nodes, conditions.headings, splined=False)
+        self.flow = PanelWater(
+            ship, mesh, nodes, conditions.headings, splined=False, interpolate=interpolate
+        )
+        self.solved = np.array([found.is_solved for found in self.flow.solutions])[order]
+        checks.note_interpolation(omega, self.solved)
         self.omega = conditions.listed()[2]
         force = self.flow.diffraction + [
             self.flow.froude_krylov(heading, nodes) for heading in conditions.headings

@@ -61,6 +61,8 @@ class SeakeepingResult(Answers, Result):
         }
         if self.compares_theories:
             entry["coefficients"] = motions.coefficients
+        if motions.solved is not None:
+            entry["solved"] = motions.solved
         if motions.loads:
             for name in LOAD_UNITS:
                 values = getattr(motions.loads, name)

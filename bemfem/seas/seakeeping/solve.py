@@ -56,6 +56,7 @@ def seakeeping(
     roll_damping_ratio: float = 0.0,
     girder: Structure | None = None,
     stations: int | None = None,
+    interpolate: bool = True,
 ) -> SeakeepingResult:
     """Motions per metre of wave amplitude, at each speed, heading and wave frequency.
 
@@ -63,7 +64,8 @@ def seakeeping(
     the waves run from 5 ship lengths to a quarter. Motions are those of `centre`, by default the
     centre of gravity. `roll_damping` in N m s/rad and `roll_damping_ratio`, a fraction of
     critical, are added to the damping by waves. A `girder` gives the mass along the hull, and with
-    it the shear force and bending moment.
+    it the shear force and bending moment. `interpolate` lets "bem" interpolate the water's forces
+    in a long sweep, as in `radiation`.
     """
     omega = default_frequencies(hull, water) if omega is None else omega
     conditions = Conditions(
@@ -85,7 +87,9 @@ def seakeeping(
         hull.warn_of_sheets("strip theory")
         flow = ship.flow(stations)
     motions = {
-        name: ship.by_panels(girder) if name == "bem" else ship.by_strips(name, flow, girder)
+        name: ship.by_panels(girder, interpolate)
+        if name == "bem"
+        else ship.by_strips(name, flow, girder)
         for name in names
     }
     height = loading.metacentric_heights(hull, water)[0]
@@ -178,15 +182,15 @@ class _Ship:
         # The loads count vertical forces alone, and balance with the motion that those give.
         return replace(motions, loads=self._loads(flow, self._response(MOTIONS, equations), girder))
 
-    def by_panels(self, girder: Structure | None) -> Motions:
+    def by_panels(self, girder: Structure | None, interpolate: bool) -> Motions:
         from bemfem.seas.seakeeping.panels import ByPanels
 
         hull, loading = self.hull, self.loading
         cuts = np.linspace(*ends(hull, girder), CUTS) if girder else np.empty(0)
         masses = ship_masses(hull, girder, loading, cuts) if girder else None
         ship = Ship(hull, self.water, loading, girder, masses, (), cuts, VERTICAL_LOADS)
-        panels = ByPanels(ship, self.conditions)
-        motions = self._solved(NAMES, panels.equations())
+        panels = ByPanels(ship, self.conditions, interpolate)
+        motions = replace(self._solved(NAMES, panels.equations()), solved=panels.solved)
         if masses is None:
             return motions
         loads = panels.loads(self.roll_damping, self.roll_damping_ratio)
