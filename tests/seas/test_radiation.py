@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+import bemfem
 from bemfem.base.errors import InputError
 from bemfem.base.messages import collect
 from bemfem.base.water import Water
@@ -148,3 +149,16 @@ def test_each_check_catches_its_own_fault(spoilt, place, value, name):
 def test_bad_input_is_refused(barge, options, match):
     with pytest.raises(InputError, match=match):
         radiation(barge, **{"omega": 1.0} | options)
+
+
+def test_extrapolation_removes_most_of_the_error_and_says_where_it_cannot():
+    """A hemisphere's heave added mass at infinite frequency is half its displacement."""
+    hull, omega = bemfem.ellipsoid(2.0, 2.0, 1.0, panels=300), [math.inf, 8.0]
+    with collect() as messages:
+        plain, better = (bemfem.radiation(hull, omega, extrapolate=on) for on in (False, True))
+    before, after = (r.added_mass[0, 2, 2] / (1025 * math.pi / 3) - 1 for r in (plain, better))
+    assert abs(after) < 0.3 * abs(before)
+    assert np.array_equal(plain.damping[1], better.damping[1])
+    assert any("from 8 to 8 rad/s, are not extrapolated" in text for text in messages.warnings)
+    with pytest.raises(InputError, match="extrapolated"):
+        bemfem.radiation(hull, omega, method="strip", extrapolate=True)

@@ -1,16 +1,18 @@
 """The time to reach 0.5% in added mass and damping, on a hemisphere and a Wigley hull.
 
-    python -m validation.benchmarks.accuracy [--quick]
+    python -m validation.benchmarks.accuracy [--capytaine] [--quick]
 
-Both programs climb one ladder of our meshes, with two planes of symmetry, until every curve is
+The programs climb one ladder of our meshes, with two planes of symmetry, until every curve is
 within 0.5% of its peak. The hemisphere's reference is Hulme's series solution. The Wigley hull has
 no exact one, so its reference is extrapolated from two finer meshes of ours.
+Ours climbs with and without `extrapolate`, which also solves a quarter of the panels asked.
 """
 
 import sys
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -37,8 +39,8 @@ HEMISPHERE = Body("Hemisphere", "ellipsoid", (2, 2, 1), HEMISPHERE_OMEGA.tolist(
 WIGLEY = Body("Wigley", "wigley", (100, 10, 6.25), np.linspace(0.3, 1.7, 8).tolist(), (1, 2, 4))
 
 
-def ours(body: Body, panels: int) -> Measurement:
-    return measure(our_shape, body.shape, body.sizes, panels, body.omega)
+def ours(body: Body, panels: int, extrapolate: bool = False) -> Measurement:
+    return measure(our_shape, body.shape, body.sizes, panels, body.omega, extrapolate)
 
 
 def peer(body: Body, panels: int) -> Measurement:
@@ -64,12 +66,14 @@ def extrapolated(body: Body, panels: int) -> Answer:
 def main() -> None:
     quick = "--quick" in sys.argv
     references = [hemisphere_series(), extrapolated(WIGLEY, 2000 if quick else 24000)]
-    if not quick:
+    programs = {"bemfem, extrapolating": partial(ours, extrapolate=True), "bemfem": ours}
+    if "--capytaine" in sys.argv:
+        programs["Capytaine"] = peer
         peer(HEMISPHERE, LADDER[0])  # fills its cache on disk
     print("| Body | Program | Panels asked | Error | After imports, s | Whole process, s |")
     print("|---|---|---|---|---|---|")
     for body, reference in zip((HEMISPHERE, WIGLEY), references, strict=True):
-        for name, program in (("bemfem", ours), ("Capytaine", peer)):
+        for name, program in programs.items():
             for panels in LADDER[3:4] if quick else LADDER:
                 run = program(body, panels)
                 error = worst_gap(run.value, reference, body.motions)

@@ -14,26 +14,35 @@ import numpy as np
 Answer = dict[str, Any]
 
 TANKER_OMEGA = np.linspace(0.2, 0.865, 20).tolist()
-_HEADING = 150.0
-_DENSITY, _GRAVITY = 1025.0, 9.81
+HEADING = 150.0
+DENSITY, GRAVITY = 1025.0, 9.81
 
 
-def our_file(path: str, omega: Sequence[float], depth: float = math.inf) -> Answer:
+def our_file(
+    path: str, omega: Sequence[float], depth: float = math.inf, interpolate: bool = True
+) -> Answer:
+    """The released version, which has no `interpolate`, can run this too."""
     from bemfem import Water, radiation, read_hull
 
     start = time.perf_counter()
-    water = Water(_DENSITY, _GRAVITY, depth)
-    result = radiation(read_hull(path), omega, water=water, headings=[_HEADING], centre=[0, 0, 0])
-    return _answer(start, result.added_mass, result.damping, result.excitation[0])
+    options = {"water": Water(DENSITY, GRAVITY, depth), "headings": [HEADING], "centre": [0, 0, 0]}
+    if not interpolate:
+        options["interpolate"] = False
+    result = radiation(read_hull(path), omega, **options)
+    solved = int(np.sum(getattr(result, "solved", len(omega))))
+    answer = _answer(start, result.added_mass, result.damping, result.excitation[0])
+    return answer | {"solved": solved}
 
 
-def our_shape(name: str, sizes: Sequence[float], panels: int, omega: Sequence[float]) -> Answer:
+def our_shape(
+    name: str, sizes: Sequence[float], panels: int, omega: Sequence[float], extrapolate: bool
+) -> Answer:
     import bemfem
     from bemfem import Water, radiation
 
     start = time.perf_counter()
-    hull = getattr(bemfem, name)(*sizes, panels=panels)
-    result = radiation(hull, omega, water=Water(_DENSITY, _GRAVITY), estimate_error=False)
+    hull, water = getattr(bemfem, name)(*sizes, panels=panels), Water(DENSITY, GRAVITY)
+    result = radiation(hull, omega, water=water, estimate_error=False, extrapolate=extrapolate)
     return _answer(start, result.added_mass, result.damping)
 
 
@@ -43,7 +52,7 @@ def peer_file(path: str, omega: Sequence[float], depth: float = math.inf) -> Ans
 
     start = time.perf_counter()
     body = _peer_body(capytaine.load_mesh(path))
-    return _answer(start, *_peer_sweep([body] * len(omega), omega, depth, _HEADING))
+    return _answer(start, *_peer_sweep([body] * len(omega), omega, depth, HEADING))
 
 
 def peer_quarter(path: str, omega: Sequence[float]) -> Answer:
@@ -56,7 +65,7 @@ def peer_quarter(path: str, omega: Sequence[float]) -> Answer:
     for plane in ("xOz", "yOz"):
         mesh = capytaine.ReflectionSymmetricMesh(mesh, plane=plane)
     bodies = [_peer_body(mesh)] * len(omega)
-    safe = 0.8 * bodies[0].first_irregular_frequency_estimate(g=_GRAVITY)
+    safe = 0.8 * bodies[0].first_irregular_frequency_estimate(g=GRAVITY)
     if max(omega) > safe:
         lidded = _peer_body(mesh, mesh.generate_lid())
         bodies = [lidded if rate > safe else bodies[0] for rate in omega]
@@ -79,7 +88,7 @@ def _peer_sweep(
     solver = capytaine.BEMSolver(method="direct")
     added_mass, damping, excitation = [], [], []
     for body, rate in zip(bodies, omega, strict=True):
-        shared = {"body": body, "omega": rate, "water_depth": depth, "rho": _DENSITY, "g": _GRAVITY}
+        shared = {"body": body, "omega": rate, "water_depth": depth, "rho": DENSITY, "g": GRAVITY}
         problems = [capytaine.RadiationProblem(radiating_dof=dof, **shared) for dof in body.dofs]
         results = [solver.solve(problem, keep_details=False) for problem in problems]
         added_mass.append([list(result.added_mass.values()) for result in results])

@@ -1,17 +1,22 @@
 """Time and peak memory of a job in a process of its own."""
 
+import compileall
+import io
 import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from validation.comparison import ROOT
+
+RELEASED = "c5798d2"
 
 _CALL = """
 import importlib, json, sys
@@ -24,10 +29,12 @@ with open(answer, "w") as file:
 
 @dataclass(frozen=True)
 class Measurement:
-    """Wall-clock seconds and peak resident megabytes of a whole process, and what it returned."""
+    """A whole process's wall-clock seconds, peak resident megabytes and CPU seconds with its
+    children's, and what it returned."""
 
     seconds: float
     megabytes: float
+    cpu: float
     value: Any = None
 
 
@@ -46,13 +53,33 @@ def measure_command(command: Sequence[str | Path], repeats: int = 1, **env: str)
             if process.returncode:
                 log.seek(0)
                 raise RuntimeError(log.read().decode(errors="replace")[-3000:])
-        runs.append(
-            Measurement(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
-        )
+        megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        runs.append(Measurement(seconds, megabytes, usage.ru_utime + usage.ru_stime))
+    return median(runs)
+
+
+def median(runs: Sequence[Measurement]) -> Measurement:
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
-def measure(job: Callable[..., Any], *arguments: Any, repeats: int = 1) -> Measurement:
+def released(folder: Path) -> Path:
+    """Unpack the package as it was first released into a new folder in `folder`, and give that."""
+    tree = Path(tempfile.mkdtemp(dir=folder))
+    command = ["git", "archive", "--format=zip", RELEASED, "bemfem"]
+    archive = subprocess.run(command, cwd=ROOT, check=True, capture_output=True).stdout
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(tree)
+    return tree
+
+
+def python_in(tree: Path) -> tuple[list[str], dict[str, str]]:
+    """The command and the environment in which bemfem is that of `tree`, compiled as installed."""
+    compileall.compile_dir(tree / "bemfem", quiet=1)
+    return [sys.executable, "-P"], {"PYTHONPATH": os.pathsep.join(map(str, (tree, ROOT)))}
+
+
+def measure(
+    job: Callable[..., Any], *arguments: Any, repeats: int = 1, tree: Path = ROOT
+) -> Measurement:
     """Call a module-level function in a fresh process. Arguments and value pass as JSON.
 
     The job imports what it needs itself, so that neither program pays for the other's imports.
@@ -62,6 +89,7 @@ def measure(job: Callable[..., Any], *arguments: Any, repeats: int = 1) -> Measu
     with tempfile.TemporaryDirectory() as folder:
         answer = Path(folder, "answer.json")
         text = json.dumps(arguments, default=str)
-        command = [sys.executable, "-c", _CALL, spec.name, job.__name__, text, str(answer)]
-        run = measure_command(command, repeats)
-        return Measurement(run.seconds, run.megabytes, json.loads(answer.read_text()))
+        python, env = python_in(tree)
+        command = [*python, "-c", _CALL, spec.name, job.__name__, text, str(answer)]
+        run = measure_command(command, repeats, **env)
+        return replace(run, value=json.loads(answer.read_text()))

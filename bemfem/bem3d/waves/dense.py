@@ -23,7 +23,8 @@ from bemfem.bem3d.waves.split import SplitMatrix, spans_of
 from bemfem.geometry.panels.mesh import Mesh
 
 FEWEST_FOR_A_SKELETON = 600  # stored panels
-_WAVE_LIMITS = (0.11, 0.22, 0.44)  # of a skeleton: wavenumber times the median panel's radius
+# Each skeleton's greatest wavenumber, times the median panel's radius, and its tolerance.
+_BANDS = ((0.11, 0.012), (0.22, 0.006), (0.44, 0.006))
 _LONGEST_WAVES = 0.5  # wavenumber times the length
 _WORTHWHILE = 0.6  # share of the pairs
 
@@ -78,15 +79,15 @@ class DenseEquations(WaveEquations):
         return potential
 
     def _skeleton(self, panels: Array, wavenumber: float) -> Skeleton | None:
-        limits = (limit / self.panel_radius for limit in _WAVE_LIMITS)
-        limit = next((limit for limit in limits if wavenumber <= limit), math.inf)
+        bands = [(limit / self.panel_radius, tolerance) for limit, tolerance in _BANDS]
+        limit, tolerance = next((band for band in bands if wavenumber <= band[0]), (math.inf, 0))
         # In the longest waves the damping is too small a part of the whole to be approximated.
         is_long = wavenumber * self.extent.reach < _LONGEST_WAVES
         if len(self.mesh) < FEWEST_FOR_A_SKELETON or limit == math.inf or is_long:
             return None
         if (key := (len(panels), limit)) not in self._skeletons:
             self._skeletons[key] = Skeleton.build(
-                self.mesh, panels[:, :3], panels[:, 3:6], limit, self.water.depth
+                self.mesh, panels[:, :3], panels[:, 3:6], limit, self.water.depth, tolerance
             )
         return self._skeletons[key] if self._skeletons[key].share < _WORTHWHILE else None
 

@@ -20,7 +20,6 @@ from bemfem.bem3d.green.kernels import TILE
 from bemfem.geometry.panels.mesh import Mesh
 
 _CLEARANCE = 1.0  # of a tile's radius
-_TOLERANCE = 0.012  # at worst, on a source at the clearance; forces keep four or five figures
 _SOURCES, _DIRECTIONS = 96, 10
 # Wavenumbers, over the limit, and their weights. A small damping hangs on the longest waves.
 _WAVES = ((1.0, 100.0), (0.5, 150.0), (0.03, 1000.0))
@@ -54,10 +53,17 @@ class Skeleton:
 
     @classmethod
     def build(
-        cls, mesh: Mesh, points: Array, vectors: Array, wavenumber: float, depth: float
+        cls,
+        mesh: Mesh,
+        points: Array,
+        vectors: Array,
+        wavenumber: float,
+        depth: float,
+        tolerance: float,
     ) -> Skeleton:
         """For points in `tiled_order`, their normals times their areas, and waves up to
-        `wavenumber`. The mesh gives the mirrors."""
+        `wavenumber`. The mesh gives the mirrors. `tolerance` is the worst error on a source at
+        the clearance; forces are some hundred times better."""
         areas = np.linalg.norm(vectors, axis=1)
         normals = vectors / areas[:, None]
         tiles = [slice(start, start + TILE) for start in range(0, len(points), TILE)]
@@ -77,7 +83,7 @@ class Skeleton:
                 ],
                 axis=2,
             )
-            own, both = _decomposed(samples @ samples.mT)
+            own, both = _decomposed(samples @ samples.mT, tolerance)
             both[1] *= areas[tile, None] / areas[tile][own]
             matrices[:, n, : len(offsets), : len(own)] = both
             slots[n, : len(own)] = len(chosen) + np.arange(len(own))
@@ -153,17 +159,17 @@ def _waves(offsets: Array, normals: Array, wavenumber: float, over_a_bed: bool) 
     return np.concatenate(found, axis=2)
 
 
-def _decomposed(grams: Array) -> tuple[Array, Array]:
+def _decomposed(grams: Array, tolerance: float) -> tuple[Array, Array]:
     """Rows that span both sets of samples, by pivoted Cholesky on their (2, n, n) Gram matrices.
 
     Returns them, and the least-squares matrices (2, n, chosen) that give all rows from them.
     """
     count = grams.shape[1]
-    ridge = (0.03 * _TOLERANCE) ** 2  # keeps the matrices small where one set has the lower rank
+    ridge = (0.03 * tolerance) ** 2  # keeps the matrices small where one set has the lower rank
     grams = grams + ridge * np.eye(count)
     left = grams
     chosen: list[int] = []
-    while (errors := np.einsum("sii->i", left)).max() > _TOLERANCE**2:
+    while (errors := np.einsum("sii->i", left)).max() > tolerance**2:
         chosen.append(row := int(errors.argmax()))
         column = left[:, :, row]
         left = left - column[..., None] * (column / column[:, row, None])[:, None]

@@ -66,6 +66,9 @@ class RadiationTable(AnalysisTable, Frequencies):
     """The 3D panel method, or strip theory for slender hulls, which leaves surge null."""
     estimate_error: bool = True
     """Whether to solve again on a quarter of the panels, to estimate the error."""
+    extrapolate: Annotated[bool, Field(strict=True)] = False
+    """Whether that second solve also corrects the added mass, damping and wave forces, by
+    Richardson's rule. `error` is still that before the correction. Not for ready panels."""
     interpolate: Annotated[bool, Field(strict=True)] = True
     """Whether `bem` may solve a sweep of 30 frequencies or more at only some of them, and
     interpolate the rest to within 0.2%."""
@@ -102,6 +105,7 @@ class RadiationTable(AnalysisTable, Frequencies):
             pressures=self.pressures,
             estimate_error=self.estimate_error,
             interpolate=self.interpolate,
+            extrapolate=self.extrapolate,
         )
 
     def main_results(self) -> dict[str, str]:

@@ -12,21 +12,20 @@ from numpy.typing import ArrayLike
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
+from bemfem.base.messages import warn
 from bemfem.base.result import HullField
 from bemfem.base.water import Water, checked_frequencies
 from bemfem.bem3d.waves.solve import WaveSolution, solve_waves
-from bemfem.geometry.convergence import coarser
-from bemfem.geometry.hull import FEWEST_PANELS, Hull
+from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.loading.rigid import Loading
 from bemfem.seas.radiation import checks
+from bemfem.seas.radiation.convergence import TwoMeshes
 from bemfem.seas.radiation.motions import Motions, Shapes
 from bemfem.seas.radiation.result import Coefficients, RadiationResult
 
 _KEPT_PRESSURE_BYTES = 30e6
 _HEADINGS_SHOWN = 4
-# The error falls as the panel size squared on smooth bodies, and more slowly at corners.
-_ORDER = 1.5
 
 
 def radiation(
@@ -42,6 +41,7 @@ def radiation(
     pressures: int = 0,
     estimate_error: bool = True,
     interpolate: bool = True,
+    extrapolate: bool = False,
 ) -> RadiationResult:
     """Solve for six rigid motions and any `shapes`, at each `omega` in rad/s (0 and inf allowed).
 
@@ -50,10 +50,17 @@ def radiation(
     Without a `loading`, the weight acts at `centre` and adds no stiffness. The pressure on the hull
     is kept at `pressures` of the frequencies. With `interpolate`, a long sweep is solved at only as
     many frequencies as keep the rest within 0.2%, and the result's `solved` marks them.
+    `extrapolate` removes most of the panels' error, by a second solve on a quarter of them.
     """
     omega, headings = checked_frequencies(omega), _headings(headings)
     if method not in ("bem", "strip"):
         raise InputError(f"there is no method {method!r}", 'Choose "bem" or "strip"')
+    if extrapolate and (method != "bem" or hull.ready):
+        raise InputError(
+            "only panels that bemfem makes itself can be extrapolated",
+            'Use method = "bem" and set hull.panels, or leave extrapolate out',
+            place="radiation.extrapolate",
+        )
     hull.require_depth(water)
     centre = _centre(hull, centre)
     motions = Motions(
@@ -71,14 +78,22 @@ def radiation(
     solved = np.ones(len(omega), bool) if found.solved is None else found.solved
     checks.note_interpolation(omega, solved)
     least = checks.least_masses(mesh, water, motions.displacement(mesh.whole.centres))
+    both = None
+    if by_panels and (estimate_error or extrapolate):
+
+        def solve(rough: Mesh) -> Coefficients:
+            return _by_panels(rough, water, motions, omega, headings, 0, not solved.all())[0]
+
+        both = TwoMeshes.solved(hull, len(mesh.whole), water, omega, least, found, solve)
+    if extrapolate and both:
+        found = both.extrapolated()
+    elif extrapolate:
+        warn("The results are not extrapolated, since the hull has no mesh much coarser than this.")
     made = checks.coefficient_checks(
         omega, motions.names, found.added_mass, found.damping, found.radiated_damping, least
     )
-    errors = None
     if by_panels:
         made.insert(0, checks.wavelength_check(mesh, water, omega))
-        if estimate_error and not hull.ready and len(mesh.whole) >= 8 * FEWEST_PANELS:
-            errors = _errors(hull, mesh, water, motions, omega, headings, found, least)
     remedy = f"Raise hull.panels above {len(mesh.whole):,}" if by_panels else 'Use method = "bem"'
     for check in made:
         check.report(omega, f"{remedy}, or leave out such frequencies")
@@ -100,7 +115,7 @@ def radiation(
         loading=loading,
         panels=len(mesh.whole) if by_panels else None,
         checks=tuple(made),
-        errors=errors,
+        errors=both.errors() if both else None,
         solved=solved,
         states=tuple(states),
         solve_added_mass=partial(_added_mass, mesh if by_panels else hull, water, motions),
@@ -210,41 +225,6 @@ def _states(
         )
         for label, moved, p in parts
     ]
-
-
-def _errors(
-    hull: Hull,
-    mesh: Mesh,
-    water: Water,
-    motions: Motions,
-    omega: Array,
-    headings: Array,
-    fine: Coefficients,
-    least: Array,
-) -> dict[str, Array] | None:
-    """Richardson's estimate from a quarter of the panels, over each motion's largest value."""
-
-    def solve(rough: Mesh) -> list[Array]:
-        found, _ = _by_panels(rough, water, motions, omega, headings, 0, not np.all(fine.solved))
-        return list(found.by_motion().values())
-
-    if not (coarse := coarser(hull, len(mesh.whole), len(mesh.whole) // 4, solve)):
-        return None
-    rate = omega[omega < math.inf].max(initial=0.0)
-    errors, own = {}, fine.by_motion()
-    strongest = (np.abs(own["excitation"]) / np.sqrt(least)).max(initial=0)
-    # Values smaller than these are nil in all but rounding, and have no relative error.
-    floors = {
-        "added_mass": least,
-        "damping": rate * least,
-        "excitation": 0.01 * strongest * np.sqrt(least),
-    }
-    for (name, values), others in zip(own.items(), coarse.values, strict=True):
-        if len(values):
-            size = np.maximum(np.abs(values).max(axis=0), floors[name])
-            change = np.abs(values - others).max(axis=0)
-            errors[name] = coarse.still_to_come(change, _ORDER) / np.where(size > 0, size, 1)
-    return errors
 
 
 def _stiffness(
