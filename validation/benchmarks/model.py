@@ -97,7 +97,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="a sixteenth of the nodes")
     parser.add_argument("--keep", type=Path, help="write the cases here, and do not run them")
     options = parser.parse_args()
-    points, quads = mesh(*((130, 16, 8) if options.quick else (400, 64, 32)))
+    points, quads = mesh(*((130, 16, 8) if options.quick else (410, 64, 32)))
     print("| File | Nodes | Size, MB | Time, s | Memory, MB |\n|---|---|---|---|---|")
     for kind, write in (("vtu", write_vtu), ("frd", write_frd)):
         with tempfile.TemporaryDirectory() as scratch:
