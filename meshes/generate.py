@@ -26,8 +26,8 @@ def container_ship(path: Path) -> None:
     rows, rise = [], np.linspace(0, 1, 7)[1:]
     for x in [0, 4, 8, *range(15, 286, 15), 292, 297, 300]:
         (outline,) = hull.form.half_sections(np.array([x], float))
-        deck = 21 * np.sqrt(1 - max((x - 210) / 90, 0) ** 3)
-        flare = outline[-1, 0] + (deck - outline[-1, 0]) * rise ** (1.5 if x > 150 else 0.7)
+        deck = 21 * np.sqrt(1 - max((x - 210) / 90, 0) ** 5)
+        flare = outline[-1, 0] + (deck - outline[-1, 0]) * rise ** (1.1 if x > 150 else 0.7)
         points = np.vstack([_thinned(outline, 0.02), np.c_[flare, 13 + 14 * rise]])
         rows += [(x, y, z) for y, z in points]
     np.savetxt(path, np.round(rows, 3) + 0.0, "%g", ",", header="x,y,z", comments="")

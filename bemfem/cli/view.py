@@ -14,7 +14,7 @@ from bemfem.base.errors import BemfemError, InputError
 from bemfem.cli.terminal import say
 
 if TYPE_CHECKING:
-    from bemfem.base.result import HullField
+    from bemfem.base.film import Film
 
 
 def view(
@@ -22,6 +22,7 @@ def view(
     /,
     *,
     mesh: bool = False,
+    whipping: bool = False,
     mode: int | None = None,
     nodes: int | None = None,
     name: str | None = None,
@@ -30,7 +31,7 @@ def view(
     colour: Literal["deflection", "pressure"] | None = None,
     save: Path | None = None,
 ) -> int:
-    """Show the ship in its modes, its radiation pressures, or its mesh.
+    """Show the ship in its modes, its radiation pressures, its whipping, or its mesh.
 
     Parameters
     ----------
@@ -38,6 +39,9 @@ def view(
         A case directory, which is run first if it has no results; or a folder of results.
     mesh
         Show the panels, their normals and any faulty ones. This needs no results.
+    whipping
+        Play the record of [whipping] round its greatest peak. This is the default for a case that
+        has no modes.
     mode
         The mode to start with, by its place in the list from 1. The first has two nodes, as a rule.
     nodes
@@ -77,15 +81,19 @@ def view(
         if not has_results and (status := run(case)):
             return status
         summary, subject = read_results(folder)
-        subject = _marked_if_stale(subject, summary, folder, case_file)
-        if subject and summary["fields"][0]["analysis"] == "radiation":
-            colour = colour or "pressure"
-    if subject:
-        choice.among(*grouped(subject), 0)  # a bad one is refused before VTK loads
-    else:
+        mark = _mark_if_stale(summary, folder, case_file)
+        if whipping or (not subject and "whipping" in summary):
+            subject = _film(summary, folder, mark)
+        else:
+            subject = [replace(field, label=mark + field.label) for field in subject]
+            if subject and summary["fields"][0]["analysis"] == "radiation":
+                colour = colour or "pressure"
+    if not subject:
         subject = open_case(case_file or case).hull.mesh()
+    elif isinstance(subject, list):
+        choice.among(*grouped(subject), 0)  # a bad one is refused before VTK loads
     if save is None and not _has_display():
-        save = folder / ("mesh.png" if not isinstance(subject, list) else "view.png")
+        save = folder / ("mesh.png" if not isinstance(subject, list | tuple) else "view.png")
         say("There is no display, so the view is saved as a picture.")
     if save:
         require_writable(save.parent)
@@ -111,9 +119,16 @@ def _has_display() -> bool:
     return bool(named) or sys.platform in ("darwin", "win32")
 
 
-def _marked_if_stale(
-    fields: list[HullField], summary: dict[str, Any], folder: Path, case_file: Path | None
-) -> list[HullField]:
+def _film(summary: dict[str, Any], folder: Path, mark: str) -> Film:
+    from bemfem.formats.exports.film import FILM, read_film
+
+    if "whipping" not in summary:
+        raise InputError("these results have no whipping", "Add [whipping] to the case", folder)
+    film = read_film(folder / FILM)
+    return film._replace(title=mark + film.title)
+
+
+def _mark_if_stale(summary: dict[str, Any], folder: Path, case_file: Path | None) -> str:
     """The warning comes before the window opens, and a saved picture carries it too."""
     from bemfem.case.staleness import why_stale
 
@@ -121,6 +136,5 @@ def _marked_if_stale(
         say(f"note: These are the results of {summary['title']}, whose case is not at hand.")
     elif reason := why_stale(summary, folder, case_file):
         say(f"warning: {reason} For new ones: bemfem run {case_file}")
-        mark = f"OLD RESULTS of {summary['title']}"
-        return [replace(field, label=f"{mark}: {field.label}") for field in fields]
-    return fields
+        return f"OLD RESULTS of {summary['title']}: "
+    return ""

@@ -17,7 +17,7 @@ from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.quality import mesh_quality
 from bemfem.views.bodies import Bodies, bodies_of, surface
 from bemfem.views.choice import Choice, caption, grouped, pressure_basis
-from bemfem.views.stage import INK, aim, set_stage, view_of
+from bemfem.views.stage import INK, aim, colour_bar, set_stage, view_of
 
 Colour = Literal["deflection", "pressure"]
 
@@ -25,17 +25,6 @@ _AMPLITUDE = (0.022, 0.0, 0.07)  # the largest displacement drawn, over the ship
 _TEXT = {"font_size": 11, "color": INK}
 _NOTE = {"font_size": 8, "color": "#5b6875"}
 _LIGHT: dict[str, Any] = {"ambient": 0.4, "diffuse": 0.65}
-_BAR = {
-    "position_x": 0.58,
-    "position_y": 0.05,
-    "width": 0.36,
-    "height": 0.07,
-    "fmt": "%.6g",
-    "n_labels": 3,
-    "title_font_size": 15,
-    "label_font_size": 13,
-    "color": _TEXT["color"],
-}
 
 
 class ModeScene:
@@ -141,7 +130,7 @@ class ModeScene:
             "cmap": "coolwarm",
             "clim": (-limit, limit),
         }
-        bar = _BAR | {"title": f"{self._scalars}\n"}
+        bar = colour_bar(self._scalars)
         self._add(self._hull, name="hull", scalar_bar_args=bar, **colours, **_LIGHT)
         self._write(caption(field), " ".join(notes).replace("\n ", "\n"))
         view = "below" if pressed else view_of(field, moved)

@@ -74,6 +74,14 @@ def above_water(field: HullField) -> Above:
     )
 
 
+def decked(vertices: Array, faces: Array) -> Array:
+    """(triangles, 3, 3): a whole hull with a deck across any open top, short enough to bend."""
+    length, rim = np.ptp(vertices[:, 0]), _open_edges(vertices, faces)
+    rim = rim[rim[..., 2].min(axis=1) > -1e-4 * length]
+    rim[..., 0] = np.round(rim[..., 0] / (1e-7 * length)) * (1e-7 * length)
+    return _shortened(np.vstack([vertices[faces], _deck(rim)]), length / 60)
+
+
 def _lattice(field: HullField) -> tuple[Array, Array]:
     """Points down each side and their motion, each (*LATTICE, 3).
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 import pyvista
@@ -32,6 +33,12 @@ def view_of(field: HullField, moved: Array) -> str:
     if any(word in field.label for word in ("torsion", "roll")):
         return "quarter"
     return "above" if reach.argmax() == 1 else "side"
+
+
+def colour_bar(title: str) -> Any:
+    place = {"position_x": 0.58, "position_y": 0.05, "width": 0.36, "height": 0.07}
+    fonts = {"title_font_size": 15, "label_font_size": 13, "color": INK}
+    return place | fonts | {"title": f"{title}\n", "fmt": "%.6g", "n_labels": 3}
 
 
 def set_stage(plotter: pyvista.Plotter, vertices: Array) -> None:

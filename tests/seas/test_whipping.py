@@ -40,6 +40,15 @@ def test_a_low_sea_has_the_deviation_of_its_spectrum():
     found = record.elastic["bending_moment"].std()
     assert found == pytest.approx(wanted["bending_moment"].std.item(), rel=0.015)
 
+    film = record.film()
+    steps = np.searchsorted(record.time, film.time)
+    for shown, x, name in (
+        (film.sea, film.sea_x, "wave"),
+        (film.rigid + film.bending, film.x, "deflection"),
+    ):
+        amidships = [np.interp(40, x, row) for row in shown]
+        assert amidships == pytest.approx(record.elastic[name][steps].ravel(), abs=1e-3)
+
 
 def test_a_hull_lifted_clear_loses_its_buoyancy_and_its_added_mass_in_3d():
     box = bemfem.box(30, 10, 1, panels=600)

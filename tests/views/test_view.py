@@ -93,3 +93,11 @@ def test_the_window_moves_and_obeys_its_keys(barge, command, screen):
         assert viewer.wait(120) == 0
     finally:
         viewer.kill()
+
+
+@needs_gl
+def test_whipping_is_played_round_its_peak(dry_barge, command, tmp_path):
+    case = dry_barge('[whipping]\nhistory = "blow.csv"\nx = 58.0\nmethod = "strip"\nmodes = 2\n')
+    (case / "blow.csv").write_text("time,force\n0,0\n0.2,1e6\n0.4,0\n")
+    assert command("view", case, "--whipping", "--save", tmp_path / "peak.png")[0] == 0
+    assert redness(Image.open(tmp_path / "peak.png")) > 0.01  # a slow push at the bow sags it

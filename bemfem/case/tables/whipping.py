@@ -120,7 +120,10 @@ class WhippingTable(Elastic, AnalysisTable):
         return {"bending_moment.sagging": "N m", "bending_moment.hogging": "N m"}
 
     def export(self, result: WhippingResult, folder: Path) -> None:
+        from bemfem.formats.exports.film import FILM, write_film
+
         result.to_xarray().to_netcdf(folder / "whipping.nc")
+        write_film(result.film(), folder / FILM)
 
     def _load(self, inputs: Inputs) -> Load:
         from bemfem.formats.tables.seas import read_forces

@@ -102,8 +102,7 @@ class Train(ABC):
 
     def record(self, transfer: Array) -> Array:
         """(steps, signals), from each signal's (waves, signals) response to a unit wave."""
-        rise = np.minimum(self.time / self.ramp, 1)
-        growth = rise - np.sin(2 * np.pi * rise) / (2 * np.pi)
+        growth = self._growth(self.time)
         found = np.empty((len(self.time), transfer.shape[1]), np.float32)
         for start in range(0, transfer.shape[1], _SIGNALS_AT_ONCE):
             part = slice(start, start + _SIGNALS_AT_ONCE)
@@ -111,6 +110,18 @@ class Train(ABC):
                 self._sums(self.amplitudes[:, None] * transfer[:, part]) * growth[:, None]
             )
         return found
+
+    def _growth(self, time: Array) -> Array:
+        rise = np.minimum(time / self.ramp, 1)
+        return rise - np.sin(2 * np.pi * rise) / (2 * np.pi)
+
+    def elevation(self, x: Array, steps: Array) -> Array:
+        """(steps, x): by a direct sum, for a few steps."""
+        time, large = self.time[steps], self.omega <= self.large
+        omega, amplitudes = self.omega[large], self.amplitudes[large]
+        now = amplitudes * np.exp(-1j * np.outer(time, self.encounter(omega)))
+        along = np.exp(-1j * np.outer(self.wavenumbers(omega), x))
+        return (now @ along).real * self._growth(time)[:, None]
 
     @property
     def mean_wavenumber(self) -> float:

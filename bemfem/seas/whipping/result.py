@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bemfem.base.arrays import Array
+from bemfem.base.film import Film
 from bemfem.base.result import Chart, Column, Conclusion, Result, Table
 from bemfem.seas.elastic.courses import UNITS, title_of
 from bemfem.seas.elastic.showing import amount, on_course
 from bemfem.seas.whipping.charts import charts
+from bemfem.seas.whipping.film import film_of
 from bemfem.seas.whipping.loads import HEAD_SEAS
 from bemfem.seas.whipping.records import Records, peaks_of
 
@@ -78,8 +80,20 @@ class WhippingResult(Records, Result):
             Table("whipping_peaks", "Every peak of the elastic ship, in the whole record", others),
         ]
 
+    @property
+    def _load(self) -> str:
+        if not (train := self.train):
+            return "Under the given force"
+        waves = "regular waves" if self.regular else f"{_lasting(self.time[-1])} of a sea"
+        course = on_course(train.speed, HEAD_SEAS)
+        return f"In {waves} of {train.height:.3g} m and {train.period:.3g} s, {course}"
+
+    def film(self) -> Film:
+        """The ship round its greatest peak, for the viewer."""
+        return film_of(self, self._load)
+
     def conclusions(self) -> list[Conclusion]:
-        (name, cut), train = self.main, self.train
+        name, cut = self.main
         own, rigid = (
             np.array(self.peaks(name, rigid=r, steady=self.regular)) for r in (False, True)
         )
@@ -88,13 +102,8 @@ class WhippingResult(Records, Result):
         def both(peaks: Array) -> str:
             return " and ".join(f"{amount(name, peaks[k].max())} {ways[k]}" for k in (0, 1))
 
-        load = "Under the given force"
-        if train:
-            waves = "regular waves" if self.regular else f"{_lasting(self.time[-1])} of a sea"
-            course = on_course(train.speed, HEAD_SEAS)
-            load = f"In {waves} of {train.height:.3g} m and {train.period:.3g} s, {course}"
         details = [
-            f"{load}, it is greatest at x = {self.cuts[cut]:.4g} m.",
+            f"{self._load}, it is greatest at x = {self.cuts[cut]:.4g} m.",
             f"With no whipping it would be {both(rigid)}.",
         ]
         if self.linear and self.regular:
