@@ -64,8 +64,9 @@ def main() -> None:
 
     def row(name: str, run: Measurement, reference: Measurement | None = None) -> None:
         gap = f"{worst_gap(run.value, reference.value):.3%}" if reference and run.value else ""
+        count = len(many if run is swept or run is each else few)
         print(
-            f"| {name} | {len(many if run is swept or run is each else few)} | {run.seconds:.1f} | {run.cpu:.1f} "
+            f"| {name} | {count} | {run.seconds:.1f} | {run.cpu:.1f} "
             f"| {run.megabytes:.0f} | {run.seconds / ours.seconds:.1f} | {gap} |"
         )
 
