@@ -1,8 +1,6 @@
 """Finished work kept on disk under a hash of its inputs and of the code that did it."""
 
 import os
-import pickle
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,6 +12,7 @@ from bemfem.base.ahead import Ahead, can_work_ahead
 from bemfem.base.fingerprint import code_fingerprint, fingerprint
 from bemfem.base.messages import Messages, collect
 from bemfem.base.work import Runner, kept, using
+from bemfem.case.entries import read_entry, write_entry
 
 _DISK_BYTES = 2_000_000_000
 # Values of `kept` are large and soon made again. They have room of their own, and another suffix.
@@ -119,7 +118,7 @@ class KeepingRunner(Runner):
             held = _key(kept, (function, *arguments)) in self._recent
             if call and not held and not (path and os.path.exists(path)):
                 jobs[call] = partial(_finish_in_silence, function, arguments)
-        if jobs:
+        if jobs and not (self._ahead and all(call in self._ahead for call in jobs)):
             self._stop_ahead()
             with suppress(OSError):  # no room for another process
                 self._ahead = Ahead(jobs)
@@ -150,30 +149,11 @@ class KeepingRunner(Runner):
         return self.folder / f"{fingerprint((code_fingerprint(), key))}.{suffix}"
 
     def _load(self, path: Path | None) -> Finished | None:
-        if not path:
-            return None
-        try:
-            with path.open("rb", buffering=0) as file:
-                check, content = file.read(65), file.read()
-            if check != fingerprint(content).encode() + b"\n":
-                return None
-            path.touch()
-            return pickle.loads(content)
-        except (OSError, ImportError, AttributeError):  # absent, or from other libraries
-            return None
+        return read_entry(path) if path else None
 
     def _save(self, path: Path | None, finished: Finished) -> None:
-        if not path:
-            return
-        content = pickle.dumps(finished, protocol=5)
         try:
-            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-            with tempfile.NamedTemporaryFile(
-                dir=path.parent, suffix=path.suffix, delete=False
-            ) as file:
-                file.writelines([fingerprint(content).encode(), b"\n", content])
-            os.replace(file.name, path)
-            if len(content) > _BULKY:
+            if path and write_entry(path, finished) > _BULKY:
                 self.prune()
         except OSError as error:
             self.announce(

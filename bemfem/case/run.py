@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -111,6 +112,9 @@ def check_inputs(inputs: Inputs) -> None:
 
 def solve_case(inputs: Inputs) -> Outcome:
     """Hydrostatics, if there is a hull, and every analysis that has a table."""
+    with collect(), suppress(InputError):
+        for table in analyses(inputs).values():
+            table.prepare(inputs)
     with collect() as messages:
         check_inputs(inputs)
         results = {"hydrostatics": inputs.hydrostatics()} if inputs.has_hull else {}

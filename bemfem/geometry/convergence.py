@@ -6,8 +6,10 @@ from typing import NamedTuple
 from bemfem.base.arrays import Array
 from bemfem.base.errors import BemfemError
 from bemfem.base.messages import collect
-from bemfem.geometry.hull import FEWEST_PANELS, Hull
+from bemfem.geometry.hull import DEFAULT_PANELS, FEWEST_PANELS, Hull
 from bemfem.geometry.panels.mesh import Mesh
+
+_COARSENING = 3  # in the number of panels
 
 
 class Coarser(NamedTuple):
@@ -32,3 +34,15 @@ def coarser(
             return Coarser(solve(mesh), ratio) if ratio > 1.5 else None
     except BemfemError:
         return None
+
+
+def judged_counts(hull: Hull) -> tuple[int, int]:
+    """The panels asked of the hull's usual mesh, and of a coarser one that judges it."""
+    asked = hull.panels or DEFAULT_PANELS
+    return asked, max(asked // _COARSENING, FEWEST_PANELS)
+
+
+def expect_panels(hull: Hull) -> None:
+    """Let those two meshes be made while other work goes on."""
+    if not hull.ready:
+        hull.expect_meshes(judged_counts(hull))

@@ -107,3 +107,16 @@ def test_a_cfd_surface_of_a_real_ship(data):
     assert enclosed_volume(mesh) == approx(173_400, rel=1e-3)
     assert leak(mesh) == 0
     assert not mesh_quality(mesh).faulty.any()
+
+
+def test_groups_are_scipys_connected_components():
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    from bemfem.geometry.surfaces.edges import groups
+
+    for links in (0, 300, 1000, 3000):
+        first, second = np.random.default_rng(links).integers(0, 2000, (2, links))
+        graph = coo_array((np.ones(links), (first, second)), shape=(2000, 2000))
+        expected = connected_components(graph, directed=False)[1]
+        assert np.array_equal(groups(2000, first, second), expected)

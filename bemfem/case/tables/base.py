@@ -31,6 +31,9 @@ class AnalysisTable(Settings):
     key: ClassVar[str]
     results: ClassVar[dict[str, str]] = {}
 
+    def prepare(self, inputs: Inputs) -> None:
+        """Begin what can go on while the case is checked. The checks meet any error again."""
+
     def check(self, inputs: Inputs) -> None:
         """Raise InputError for whatever can be found wrong without solving."""
 

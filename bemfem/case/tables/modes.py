@@ -93,6 +93,12 @@ class ModesTable(AnalysisTable):
     basis: Annotated[int, Field(strict=True, ge=3, le=400)] | None = None
     """The number of dry modes that wet modes are made of. Default: enough to converge."""
 
+    def prepare(self, inputs: Inputs) -> None:
+        from bemfem.geometry.convergence import expect_panels
+
+        if {"bem", "all"} & set(self.methods):
+            expect_panels(inputs.hull)
+
     def check(self, inputs: Inputs) -> None:
         from bemfem.vibration.modes.checks import check_girder
 

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import minimum_spanning_tree
 
 from bemfem.base.arrays import Array
 from bemfem.base.messages import collect, note
@@ -115,6 +113,9 @@ def _sides(count: int, links: Array) -> Array:
 
 def _trusted_tree(surface: Surface, links: Array) -> Array:
     """Just enough links to join the same faces, avoiding slivers and the faces near any fault."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
     edges, count = surface.edges, len(surface)
     faulty = np.zeros(len(surface.vertices), bool)
     faulty[np.stack([edges.a, edges.b])[:, edges.uses != 2]] = True

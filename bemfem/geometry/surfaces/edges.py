@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from bemfem.base.arrays import Array
 
@@ -84,6 +82,15 @@ def look_up(keys: Array, wanted: Array) -> Array:
 
 
 def groups(count: int, first: Array, second: Array) -> Array:
-    """A label for each of `count` things, shared by those that are joined through pairs."""
-    graph = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
+    """A label for each of `count` things, shared by those that are joined through pairs.
+
+    Labels rise with each group's first member. SciPy would do it too, but is slow to load.
+    """
+    root, first, second = np.arange(count), np.asarray(first, int), np.asarray(second, int)
+    while len(apart := np.flatnonzero(first != second)):
+        first, second = first.take(apart), second.take(apart)
+        np.minimum.at(root, np.maximum(first, second), np.minimum(first, second))
+        while not np.array_equal(root, higher := root.take(root)):
+            root = higher
+        first, second = root.take(first), root.take(second)
+    return (np.cumsum(root == np.arange(count)) - 1).take(root)

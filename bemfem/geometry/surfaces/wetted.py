@@ -19,7 +19,7 @@ from bemfem.geometry.sections.slicing import slice_mesh
 from bemfem.geometry.surfaces.clipping import clip
 from bemfem.geometry.surfaces.surface import Surface
 
-_WORTH_KEEPING = 300_000  # sections times faces
+_WORTH_KEEPING = 200_000  # sections times faces
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +58,7 @@ class WettedSurface:
     @cached_property
     def panels(self) -> Mesh:
         """The surface's own faces, halved where they are symmetric."""
-        whole = self._whole
-        solid = whole.areas > 1e-16 * np.ptp(whole.vertices, axis=0).max() ** 2
-        return halve_exactly(whole if solid.all() else Mesh(whole.vertices, whole.faces[solid]))
+        return kept(_own_panels, self._whole)
 
     @cached_property
     def bounds(self) -> Array:
@@ -92,6 +90,11 @@ class WettedSurface:
         from bemfem.geometry.remeshing.remesh import remesh
 
         ahead(remesh, [(self.panels, count) for count in counts])
+
+
+def _own_panels(whole: Mesh) -> Mesh:
+    solid = whole.areas > 1e-16 * np.ptp(whole.vertices, axis=0).max() ** 2
+    return halve_exactly(whole if solid.all() else Mesh(whole.vertices, whole.faces[solid]))
 
 
 def _area_within_waterline(mesh: Mesh) -> float:

@@ -11,15 +11,14 @@ from bemfem.base import work
 from bemfem.base.arrays import Array
 from bemfem.base.water import Water
 from bemfem.bem3d.limit.solve import solve_limit
-from bemfem.geometry.convergence import coarser
-from bemfem.geometry.hull import DEFAULT_PANELS, FEWEST_PANELS, Hull
+from bemfem.geometry.convergence import coarser, judged_counts
+from bemfem.geometry.hull import Hull
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.sheets.panels import body_of
 from bemfem.structure.seam import DryModes, Shapes
 from bemfem.vibration.modes.ready_panels import added_mass_error
 from bemfem.vibration.modes.wet import WetModes
 
-_COARSENING = 3  # in the number of panels
 # Errors fall as h² on smooth hulls, and as h^1.7 or so along sharp keels: take the safer side.
 _ORDER = 1.6
 
@@ -36,18 +35,6 @@ class Flow:
     mesh: Mesh
     added_mass: Array
     potential: Array
-
-
-def _counts(hull: Hull) -> tuple[int, int]:
-    """The panels asked of the mesh that is solved, and of the one that judges it."""
-    asked = hull.panels or DEFAULT_PANELS
-    return asked, max(asked // _COARSENING, FEWEST_PANELS)
-
-
-def expect_panels(hull: Hull) -> None:
-    """Let the meshes be made while the girder and the sections are solved."""
-    if not hull.ready:
-        hull.expect_meshes(_counts(hull))
 
 
 def solve_flow(hull: Hull, water: Water, dry: DryModes, mesh: Mesh | None = None) -> Flow:
@@ -73,7 +60,7 @@ def panel_errors(
         added_mass = solve_flow(hull, water, dry, rough).added_mass
         return [np.array([modes.followed(column, added_mass)[0] for column in columns])]
 
-    if not hull.ready and (coarse := coarser(hull, count, _counts(hull)[1], squares)):
+    if not hull.ready and (coarse := coarser(hull, count, judged_counts(hull)[1], squares)):
         change = np.sqrt(coarse.values[0] / modes.omega_squared[columns]) - 1
         # Errors round the girth and along the hull can cancel by chance as the nodes increase.
         lower = modes.omega_squared[columns] <= modes.omega_squared[columns][:, None]

@@ -13,6 +13,7 @@ from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
 from bemfem.base.messages import note
 from bemfem.base.water import Water
+from bemfem.geometry.convergence import expect_panels
 from bemfem.geometry.hull import Hull
 from bemfem.structure.girder.dry import dry_modes
 from bemfem.structure.girder.girder import Girder
@@ -21,7 +22,7 @@ from bemfem.vibration.modes import classical
 from bemfem.vibration.modes.basis import ModeSet, solve_in_basis
 from bemfem.vibration.modes.checks import check_girder, check_modes, checked_names, checked_nodes
 from bemfem.vibration.modes.direction import DirectionModes
-from bemfem.vibration.modes.panels import expect_panels, panel_errors, solve_flow
+from bemfem.vibration.modes.panels import panel_errors, solve_flow
 from bemfem.vibration.modes.result import ModesResult
 from bemfem.vibration.modes.strip import WetSections
 from bemfem.vibration.modes.waves import at_own_frequencies
