@@ -13,7 +13,7 @@ from bemfem.case.cache import KeepingRunner, default_folder
 def computing(
     *, cache: bool = True, scheduler: str | None = None, threads: int | None = None
 ) -> Iterator[None]:
-    """Within this block, finished frequencies and variants are kept on disk and reused.
+    """Within this block, meshes, finished frequencies and variants are kept on disk and reused.
 
     `scheduler` is the address of a Dask cluster to do them on; `threads` limits local work.
     """

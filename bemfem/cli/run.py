@@ -28,7 +28,7 @@ def run(
     threads
         Threads to use on this machine. By default, one a core.
     no_cache
-        Neither reuse nor keep finished frequencies and variants.
+        Neither reuse nor keep meshes, finished frequencies and variants.
     """
     return _run_all(cases, "results", out, (), scheduler, threads, no_cache)
 
@@ -53,7 +53,7 @@ def compare(
     threads
         Threads to use on this machine. By default, one a core.
     no_cache
-        Neither reuse nor keep finished frequencies.
+        Neither reuse nor keep meshes and finished frequencies.
     """
     return _run_all(cases, "results/comparison", out, ["comparison"], scheduler, threads, no_cache)
 

@@ -16,7 +16,7 @@ from bemfem.seas.radiation.checks import LONGEST_PANEL, panel_lengths
 from bemfem.seas.radiation.result import Coefficients
 
 # The error falls as the panel size squared on smooth bodies, and more slowly at corners. The lower
-# order overstates an error, and the higher never overshoots in removing it.
+# order overstates an error, and the higher seldom overshoots in removing it.
 _SLOWEST, _QUICKEST = 1.5, 2.0
 _GREATEST_CHANGE = 0.1  # of a motion's A + iB/ω, past which the meshes are not yet converging
 _ARRAYS = ("added_mass", "damping", "froude_krylov", "diffraction", "radiated_damping")
