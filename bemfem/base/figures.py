@@ -63,6 +63,11 @@ def quantity(value: float, unit: str, name: str = "", digits: int = 3) -> str:
     return f"{figure(value / size, digits)} {shown}".rstrip()
 
 
+def tonnes(mass: float) -> str:
+    """A ship's mass, to the nearest tonne or better."""
+    return quantity(mass, "kg", digits=max(4, _exponent(mass) - 2))
+
+
 def knots(speed: float) -> str:
     return quantity(speed, "m/s", "speed")
 

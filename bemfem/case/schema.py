@@ -162,7 +162,8 @@ def described(key: str, value: Any, text: str = "") -> Iterator[tuple[str, str, 
         kind: type = type(value)
         fields = keys_of(kind)
         for name, item in value if isinstance(value, BaseModel) else vars(value).items():
-            yield from described(f"{key}.{name}", item, meaning(fields.get(name)))
+            if name in fields or isinstance(value, BaseModel):  # not a cached property
+                yield from described(f"{key}.{name}", item, meaning(fields.get(name)))
     elif isinstance(value, dict):
         for name, item in value.items():
             yield from described(f"{key}.{name}", item, text)

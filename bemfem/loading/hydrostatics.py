@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bemfem.base.arrays import Array
-from bemfem.base.figures import figure, quantity
+from bemfem.base.figures import figure, tonnes
 from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
@@ -68,7 +68,7 @@ class HydrostaticsResult(Result):
         return {key: own[key] if key in own else getattr(self.figures, key) for key in RESULTS}
 
     def conclusions(self) -> list[Conclusion]:
-        figures, mass = self.figures, quantity(self.displacement, "kg", digits=5)
+        figures, mass = self.figures, tonnes(self.displacement)
         size = f"{figure(figures.length, 4)} m long and {figure(figures.beam)} m broad"
         afloat = f"it displaces {mass} at a draught of {figure(figures.draught)} m"
         return [Conclusion("plain", f"The wetted hull: {size}; {afloat}.")]
@@ -96,7 +96,7 @@ class HydrostaticsResult(Result):
         ]
 
     def charts(self) -> list[Chart]:
-        area = Curve("area", self.x, [section.area for section in self.sections])
+        area = Curve("", self.x, [section.area for section in self.sections])
         plan = Plot(
             "Aft body to the left, fore body to the right",
             "y [m]",

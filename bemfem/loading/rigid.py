@@ -11,7 +11,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError
-from bemfem.base.figures import figure, quantity
+from bemfem.base.figures import figure, tonnes
 from bemfem.base.messages import collect, note, warn
 from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
@@ -114,9 +114,9 @@ class Loading:
         _judge(
             abs(excess),
             MASS_EXCESS,
-            f"its mass, {quantity(self.mass, 'kg', digits=5)}, is {abs(excess):.1%} "
+            f"its mass, {tonnes(self.mass)}, is {abs(excess):.1%} "
             f"{'more' if excess > 0 else 'less'} than the "
-            f"{quantity(displacement, 'kg', digits=5)} that it displaces",
+            f"{tonnes(displacement)} that it displaces",
             "Change the hull's waterline, or leave the mass out to use the displacement",
             "mass",
         )

@@ -123,9 +123,8 @@ class Overview(Result):
                 columns.append(Column(f"{motion} period", "s", seconds, "#.3g"))
         if any(periods):
             caption += (
-                "The periods are a guide: they are those of the modes, whose added mass is at "
-                "infinite frequency unless modes.own_frequency is set. [seakeeping] gives those "
-                "in waves."
+                "The periods are a guide, as added mass changes with the period: [seakeeping] "
+                "allows for that."
             )
         marks: list[Tone] = ["bad" if row.gm <= 0 else "plain" for row in rows]
         title = "Stability and natural periods" if any(periods) else "Stability"
@@ -177,10 +176,10 @@ def _items(girder: Girder) -> Iterator[_Item]:
     def height(z: float | None) -> float:
         return math.nan if z is None else z
 
+    spread = [(weight.name, weight) for weight in girder.weights]
+    spread += [(f"tier {tier.name.removeprefix('tier ')}", tier.weight) for tier in girder.tiers]
     carried = [
-        _Item(w.name, w.mass, w.start, w.end, w.centre_x, height(w.z))
-        for w in girder.spread_masses
-        if w.mass
+        _Item(name, w.mass, w.start, w.end, w.centre_x, height(w.z)) for name, w in spread if w.mass
     ]
     carried += [
         _Item(p.name or "point mass", p.mass, p.x, p.x, p.x, height(p.z))

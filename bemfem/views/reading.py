@@ -10,7 +10,7 @@ from bemfem.base.result import Column, Conclusion, Result, Table, Tone
 
 # A word beside each colour, for paper and for readers who cannot tell red from green.
 BADGES: dict[Tone, str] = {"bad": "Problem", "unsure": "Unsure", "good": "Good", "plain": "Found"}
-_AT_REST = ("hydrostatics", "overview")
+_AT_REST = ("hydrostatics", "overview", "section_properties")
 _MOST_KEYS = 4
 
 
@@ -19,8 +19,8 @@ def conclusions(
 ) -> list[tuple[str, Conclusion]]:
     """Each with its result's key: the bad first, then the doubtful, the good and the rest.
 
-    What is said of the ship at rest comes last, and no advice is given twice. `names` are
-    the loading conditions.
+    What is said of the ship at rest comes last, and the verdict's advice is not repeated.
+    `names` are the loading conditions.
     """
     found = [(key, said) for key, result in results.items() for said in result.conclusions()]
     found.sort(key=lambda one: (get_args(Tone).index(one[1].tone), one[0] in _AT_REST))
@@ -30,7 +30,7 @@ def conclusions(
         if len(conditions_of(results[key], names)) == 1 < len(names):
             details.append(f"This is for the condition {names[0]}.")
         found[index] = key, replace(said, details=details)
-        earlier.update(said.details)
+        earlier.update(said.details if key == "resonance" else ())
     return found
 
 

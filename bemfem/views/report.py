@@ -3,13 +3,13 @@
 import base64
 import datetime
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
 import jinja2
 
-from bemfem.base.figures import figure, quantity
+from bemfem.base.figures import figure, tonnes
 from bemfem.base.result import Chart, Column, Result, Table
 from bemfem.views.reading import BADGES, conclusions, conditions_of, in_parts
 
@@ -64,7 +64,7 @@ def report_html(
         conclusions=conclusions(results, list(states)),
         badges=BADGES,
         sections=sections,
-        settings=[(key, _written_out(value), meaning) for key, value, meaning in settings],
+        settings=list(_settings(settings)),
         date=datetime.date.today().isoformat(),
     )
 
@@ -73,12 +73,12 @@ def _states(summary: Mapping[str, Any]) -> dict[str, str]:
     """Each loading condition in a few words. A case that names none has the one, "design"."""
     if conditions := summary.get("conditions"):
         return {
-            name: f"{quantity(one['mass'], 'kg', digits=5)}, draughts {one['draught_aft']:.2f} m "
+            name: f"{tonnes(one['mass'])}, draughts {one['draught_aft']:.2f} m "
             f"aft and {one['draught_fore']:.2f} m forward"
             for name, one in conditions.items()
         }
     if afloat := summary.get("hydrostatics"):
-        mass = quantity(afloat["displacement"], "kg", digits=5)
+        mass = tonnes(afloat["displacement"])
         return {"design": f"{mass}, draught {figure(afloat['draught'])} m"}
     return {}
 
@@ -104,6 +104,16 @@ def _width(column: Column) -> int:
     longest = max(map(len, column.texts()), default=0)
     words = map(len, [*column.name.split(), f"[{column.unit}]"])
     return 3 + max(min(longest, 16) if column.is_text else longest, *words)
+
+
+def _settings(rows: Sequence[tuple[str, str, str]]) -> Iterator[tuple[str, str, str]]:
+    """In a list of like items, the first alone has its keys explained."""
+    keys = {row[0] for row in rows}
+    for key, value, meaning in rows:
+        first = re.sub(r"\.\d+\.", ".1.", key)
+        explained = first != key and first in keys
+        meaning = "" if explained else re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", meaning)
+        yield key, _written_out(value), meaning
 
 
 def _written_out(text: str) -> str:

@@ -61,10 +61,10 @@ class ComparisonResult(Result):
         waves = [pair for pair in self.pairs if pair.axis.unit == "rad/s"]
         return [
             self._verdict(),
+            summary_table(self.pairs, self.tolerance),
             self._modes(),
             _side_by_side("comparison_waves", "Strip and 3D in waves", waves),
             _side_by_side("comparison_along", _GROUPS["along_length"], self._group("along_length")),
-            summary_table(self.pairs, self.tolerance),
         ]
 
     def _verdict(self) -> Table:

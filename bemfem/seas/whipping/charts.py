@@ -31,12 +31,14 @@ def charts(result: Records) -> list[Chart]:
 
 
 def _record(result: Records, name: str, cut: int, steps: slice) -> Plot:
-    ships = {"elastic": result.elastic, "rigid": result.rigid}
+    ships = {"rigid": result.rigid, "elastic": result.elastic}  # the latter is drawn on top
     curves, title = [], title_of(name)
     for label, records in ({"": result.elastic} if name in _LOADS else ships).items():
         values = records[name].reshape(len(result.time), -1)[steps, cut]
         kept = _extremes(values)
-        curves.append(Curve(label, result.time[steps][kept], values[kept]))
+        curves.append(
+            Curve(label, result.time[steps][kept], values[kept], colour=int(label == "rigid"))
+        )
     if result.elastic[name].ndim == 2:
         title += f" at x = {result.cuts[cut]:.4g} m"
     return plot_of(name, title, "Time [s]", curves)

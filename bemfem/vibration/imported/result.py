@@ -136,10 +136,19 @@ class ModelModesResult(Vibration):
         ]
         caption = (
             "Made of: dry modes by their numbers in the file, and dry is the frequency of the "
-            "first. Error: what the panels and the lack of higher dry modes are thought to leave, "
-            "blank where there are too few to tell. The elements' own error comes on top."
+            "first. Numerical error: from the panels and the lack of higher dry modes, blank where "
+            "there are too few to tell. Model band: where the real ship's is taken to lie, "
+            "by structure.uncertainty, since the elements' own error is not known."
         )
         shown = [replace(column, values=column.values[: self.count]) for column in columns]
+        bands = hertz[:, None] * [self.modes.descriptions[column].band for column in elastic]
+        band = [f"{low:#.3g}–{high:#.3g}" for low, high in bands[: self.count]]
+        read = [
+            *shown[:-1],
+            replace(shown[-1], name="numerical error"),
+            Column("model band", "Hz", band),
+        ]
+        del read[3]  # to fit a terminal
         more = [
             Column("virtual inertia", "", self.modes.virtual_inertia[elastic], ".3f"),
             *(Column(f"error, {cause}", "%", 100 * e, ".2f") for cause, e in self.errors.items()),
@@ -151,7 +160,9 @@ class ModelModesResult(Vibration):
             Column("added mass", "", np.diag(self.added_mass)[dry.elastic], ".3f"),
         ]
         return [
-            Table("structure", "Natural frequencies of the model", shown, True, caption),
+            Table(
+                "structure", "Natural frequencies of the model", shown, True, caption, shown=read
+            ),
             Table("structure_wet_modes", "Every wet mode", [*columns, *more]),
             Table(
                 "structure_dry_modes", "Every dry mode", given, caption="Added mass: over its own."

@@ -252,10 +252,18 @@ def girder_chart(girder: Girder, directions: Mapping[str, DirectionModes]) -> Ch
     if points := girder.point_masses:
         at = [point.x for point in points]
         masses.append(Curve("where point masses stand", at, np.zeros(len(at)), "points"))
-    bands = [(tier.name, tier.start, tier.end) for tier in girder.tiers]
+    bands: list[tuple[str, float, float]] = []
+    for tier in sorted(girder.tiers, key=lambda tier: tier.start):
+        if bands and tier.start < bands[-1][2]:
+            bands[-1] = "tiers", bands[-1][1], max(bands[-1][2], tier.end)
+        else:
+            bands.append((tier.name, tier.start, tier.end))
 
     def stiffness(title: str, column: str, label: str) -> Plot:
-        curves = [Curve(plane, x, girder.at(f"{plane}_{column}", x)) for plane in planes]
+        curves = [
+            Curve(plane, x, girder.at(f"{plane}_{column}", x), colour=4 + number)
+            for number, plane in enumerate(planes)
+        ]
         return Plot(title, "x [m]", label, curves, bands=bands)
 
     plots = [

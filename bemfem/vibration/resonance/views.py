@@ -72,13 +72,8 @@ def campbell_diagram(
     plots = []
     for condition in dict.fromkeys(mode.condition for mode in modes):
         met = [c for c in crossings if c.condition == condition and c.state != "clear"]
-        curves = [*lines, *_crossing_marks(met, speeds)]
-        for mode in modes:
-            if mode.condition == condition and (hertz := mode.frequency_hz) < ceiling:
-                states = {c.state for c in met if c.frequency_hz == hertz}
-                tone: Tone = next((_TONES[state] for state in _TONES if state in states), "plain")
-                tag = f"{mode.name} {mode.direction}, {hertz:#.3g}"
-                curves.insert(0, Curve("", speeds, [hertz] * 2, "dashed", tone=tone, tag=tag))
+        own = [m for m in modes if m.condition == condition and m.frequency_hz < ceiling]
+        curves = [*_mode_lines(own, met, speeds), *lines, *_crossing_marks(met, speeds)]
         labels = "shaft speed [rpm]", "frequency [Hz]"
         plots.append(Plot(condition, *labels, curves, bands=[band], y_range=(0, ceiling)))
     caption = (
@@ -87,6 +82,28 @@ def campbell_diagram(
         "ship's may lie."
     )
     return Chart("campbell", "Campbell diagram", plots, caption, columns=1 + (len(plots) > 2))
+
+
+def _mode_lines(modes: Sequence[Mode], met: Sequence[Crossing], speeds: Span) -> list[Curve]:
+    """Local modes come in crowds, so those of one kind and one tone share a name."""
+    crowds: dict[tuple[str, Tone], list[Mode]] = {}
+    for mode in sorted(modes, key=lambda mode: mode.frequency_hz):
+        states = {c.state for c in met if c.frequency_hz == mode.frequency_hz}
+        tone: Tone = next((_TONES[state] for state in _TONES if state in states), "plain")
+        name = mode.name + f" {mode.direction}" * mode.name.endswith("-node")
+        crowds.setdefault((name, tone), []).append(mode)
+    curves = []
+    for (name, tone), crowd in crowds.items():
+        hertz = [mode.frequency_hz for mode in crowd]
+        tags = [f"{mode.name} {mode.direction}, {mode.frequency_hz:#.3g}" for mode in crowd]
+        if len(crowd) > 2:
+            tags = [""] * len(crowd)
+            tags[len(crowd) // 2] = f"{name} ({len(crowd)} modes), {hertz[0]:#.3g}–{hertz[-1]:#.3g}"
+        curves += [
+            Curve("", speeds, [one] * 2, "dashed", tone=tone, tag=tag)
+            for one, tag in zip(hertz, tags, strict=True)
+        ]
+    return curves
 
 
 def _crossing_marks(met: Sequence[Crossing], speeds: Span) -> list[Curve]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from bemfem.base.arrays import Array
+from bemfem.base.figures import in_words, quantity
 from bemfem.base.result import Chart, Column, Curve, Plot, Table, Tone, in_row_units
 from bemfem.structure.seam import on_girder
 from bemfem.vibration.response.loads import LEVELS
@@ -74,10 +75,13 @@ def by_speed(result: Responses, direction: str) -> Chart:
             Curve(f"{key[2]} ({key[0]})", result.speeds, result.curves[key][level], "line", colour)
             for colour, key in zip((0, 1, 4, 9, 5, 6, 8) * len(keys), keys, strict=False)
         ]
-        for place in dict.fromkeys(key[2] for key in keys):
-            if (limit := result.places[place].limits.get(level)) is not None:
-                ends = result.speeds[[0, -1]]
-                curves.append(Curve(f"limit, {place}", ends, [limit] * 2, "dashed", tone="bad"))
+        limits = {key[2]: result.places[key[2]].limits.get(level) for key in keys}
+        for limit in filter(None, dict.fromkeys(limits.values())):
+            places = in_words([place for place in limits if limits[place] == limit])
+            label, ends = f"limit at {places}", result.speeds[[0, -1]]
+            if len({*limits.values()} - {None}) > 1:
+                label += f": {quantity(limit, unit)}"
+            curves.append(Curve(label, ends, [limit] * 2, "dashed", tone="bad"))
         bands = [("service", s, s) for s in [result.service_speed] if s]
         if curves:
             labels = "shaft speed [rpm]", f"[{unit}]"
@@ -137,7 +141,8 @@ def placement_chart(result: Responses, direction: str) -> Chart:
         f"Placing a load: the {direction} modes that matter",
         plots,
         "The mode's greatest deflection if a load at x is in resonance with it. A load excites it "
-        "least where its curve is lowest.",
+        "least where its curve is lowest. These modes are the nearest to resonance at the service "
+        "speed, and at the worst speed of each condition.",
         columns=2,
     )
 
@@ -153,12 +158,12 @@ def _that_matter(result: Responses, direction: str) -> dict[tuple[str, int], str
     critical = [(name, *met) for name, p in planes.items() for met in p.critical_speeds]
     found = {}
     if (service := result.service_speed) and critical:
-        found[min(critical, key=lambda met: abs(met[2] - service))[:2]] = "nearest service"
+        found[min(critical, key=lambda met: abs(met[2] - service))[:2]] = "at service"
     for condition in planes:
         worst = _worst_speed(result, direction, condition)
         if own := [met for met in critical if met[0] == condition]:
             nearest = min(own, key=lambda met: abs(met[2] - worst))[:2]
-            found.setdefault(nearest, "nearest the worst")
+            found.setdefault(nearest, "the worst")
     return found
 
 
