@@ -65,7 +65,7 @@ def quantity(value: float, unit: str, name: str = "", digits: int = 3) -> str:
 
 def tonnes(mass: float) -> str:
     """A ship's mass, to the nearest tonne or better."""
-    return quantity(mass, "kg", digits=max(4, _exponent(mass) - 2))
+    return f"{mass / 1e3:,.0f} t" if abs(mass) >= 1e6 else quantity(mass, "kg", digits=4)
 
 
 def knots(speed: float) -> str:

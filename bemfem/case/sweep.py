@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bemfem.base.figures import figure, measure
+from bemfem.base.figures import figure, figures, measure
 from bemfem.base.result import Chart, Column, Conclusion, Curve, Plot, Result, Table, Tone
 
 # The lists along which a result can run, with the label of an entry and of the whole axis.
@@ -182,4 +182,5 @@ def _numeric(values: Sequence[Any]) -> bool:
 
 
 def _text(value: Any) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value)
+    """As a case could have it."""
+    return figures([value], "g")[0].replace(",", "_") if isinstance(value, float) else str(value)

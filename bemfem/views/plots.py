@@ -2,11 +2,9 @@
 
 import io
 import math
-import re
 import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from os import PathLike
 from typing import IO, Any, TypedDict, Unpack
 
@@ -17,9 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bemfem.base.child import ChildError
-from bemfem.base.figures import figure as in_figures, measure
+from bemfem.base.figures import figure as in_figures
 from bemfem.base.result import Chart, Curve, Plot
-from bemfem.formats.exports.plain import one_line
+from bemfem.views.legible import legible
 
 _STYLE: Any = {
     "font.size": 9,
@@ -27,7 +25,7 @@ _STYLE: Any = {
     "axes.titley": 1.0,  # a fixed place spares matplotlib a costly search
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.formatter.limits": (-7, 9),
+    "axes.formatter.limits": (-11, 12),
     "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "bemfem",
@@ -64,7 +62,7 @@ def save_chart(
     """Write a chart as PNG, SVG or PDF, by the file's extension."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        _figure([_legible(plot) for plot in chart.plots], chart.columns).savefig(target, **options)
+        _figure([legible(plot) for plot in chart.plots], chart.columns).savefig(target, **options)
 
 
 def chart_svgs(charts: Sequence[Chart]) -> list[str | ChildError]:
@@ -78,40 +76,6 @@ def chart_svgs(charts: Sequence[Chart]) -> list[str | ChildError]:
         except Exception as error:
             pictures.append(ChildError(repr(error)))
     return pictures
-
-
-def _legible(plot: Plot) -> Plot:
-    """In a reader's units, with names on one line each and no character that SVG forbids."""
-    x_size, x_label = _measured(plot.x_label, [curve.x for curve in plot.curves])
-    y_size, y_label = _measured(plot.y_label, [curve.y for curve in plot.curves])
-    curves = [
-        replace(
-            curve,
-            label=one_line(curve.label),
-            x=np.asarray(curve.x, float) / x_size,
-            y=np.asarray(curve.y, float) / y_size,
-            tag=one_line(curve.tag),
-        )
-        for curve in plot.curves
-    ]
-    return replace(
-        plot,
-        title=one_line(plot.title),
-        x_label=one_line(x_label),
-        y_label=one_line(y_label),
-        curves=curves,
-        bands=[(one_line(name), a / x_size, b / x_size) for name, a, b in plot.bands],
-        y_range=plot.y_range and (plot.y_range[0] / y_size, plot.y_range[1] / y_size),
-    )
-
-
-def _measured(label: str, series: Sequence[Any]) -> tuple[float, str]:
-    """For a label that is a unit, or ends with one in brackets: a better unit's size and label."""
-    found = re.fullmatch(r"(.*\[)(.*)(\])", label)
-    before, unit, after = found.groups() if found else ("", label, "")
-    sizes = np.abs(np.concatenate([[0.0], *(np.asarray(values, float) for values in series)]))
-    size, unit = measure(before, unit, sizes[np.isfinite(sizes)].max())
-    return size, before + unit + after
 
 
 def _labels(plot: Plot) -> list[str]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array, frozen
 from bemfem.base.errors import InputError, located
+from bemfem.base.figures import figures, measure
 from bemfem.formats.numerals import Cell, as_text, is_number
 from bemfem.formats.tables.account import Account, counted
 from bemfem.formats.tables.axes import Axes
@@ -247,10 +248,15 @@ def _numbers(table: TableData, key: str, cells: list[Cell], layout: Layout) -> A
     return frozen(values.reshape(-1, 2) if each == 2 else values)
 
 
+def _span(low: float, high: float, unit: str) -> str:
+    size, unit = measure("", unit, high - low) if high - low >= 1e6 else (1.0, unit)
+    return "{} to {} {}".format(*figures([low / size, high / size], ".6g"), unit)
+
+
 def _summary(table: TableData) -> str:
     """The range of the first few columns, and the impulse of a force."""
     parts = [
-        f"{key} from {np.nanmin(values):.6g} to {np.nanmax(values):.6g} {table.scales[key].target}"
+        f"{key} from {_span(np.nanmin(values), np.nanmax(values), table.scales[key].target)}"
         for key, values in list(table.columns.items())[:5]
         if not np.isnan(values).all()
     ]
@@ -258,5 +264,6 @@ def _summary(table: TableData) -> str:
         parts.append(f"and {counted(more, 'more column')}")
     if {"time", "force"} <= table.columns.keys():
         impulse = np.trapezoid(table.columns["force"], table.columns["time"])
-        parts.append(f"an impulse of {impulse:.6g} N s")
+        size, unit = (1e6, "MN s") if abs(impulse) >= 1e6 else (1.0, "N s")
+        parts.append(f"an impulse of {impulse / size:.6g} {unit}")
     return ", ".join(part.strip() for part in parts)

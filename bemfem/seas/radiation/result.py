@@ -27,6 +27,7 @@ from bemfem.geometry.hydrostatics import Hydrostatics
 from bemfem.loading.rigid import Loading
 
 _CURVES_A_PLOT = 7
+_ROUGH = 0.05
 _MOTIONS_PLOTTED = 18
 _COUPLINGS = ((0, 4), (1, 3), (2, 4), (1, 5))
 
@@ -140,7 +141,14 @@ class RadiationResult(Result):
         span = " to ".join(dict.fromkeys(ends)) or "without bound"
         displaced = quantity(self.water.density * self.hydrostatics.volume, "kg")
         headline = f"Added mass in heave: {span}, beside a displacement of {displaced}."
-        return [Conclusion("plain", headline, details)]
+        found = [Conclusion("plain", headline, details)]
+        rough = (
+            [self.errors[name].max() for name in ("added_mass", "damping")] if self.errors else []
+        )
+        if (error := max(rough, default=0)) > _ROUGH:
+            doubt = f"The coefficients are rough: their numerical error may reach {error:.0%}."
+            found.append(Conclusion("unsure", doubt, ["Ask for more hull.panels."]))
+        return found
 
     def _springs(self) -> list[Column]:
         """The entries of the stiffness that are more than rounding error, each with its unit."""

@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from bemfem.base.errors import InputError
+from bemfem.base.figures import tonnes
 from bemfem.base.limits import MOST_NODES
 from bemfem.base.messages import note, warn
 from bemfem.base.water import Water
@@ -87,9 +88,9 @@ def _check_balance(hull: Hull, girder: Girder, water: Water) -> None:
     excess = girder.total_mass / displacement - 1
     if abs(excess) > _MASS_GAP:
         warn(
-            f"The girder's mass, {girder.total_mass / 1e3:,.6g} t, is {abs(excess):.1%} "
+            f"The girder's mass, {tonnes(girder.total_mass)}, is {abs(excess):.1%} "
             f"{'more' if excess > 0 else 'less'} than the displacement, "
-            f"{displacement / 1e3:,.6g} t; they should agree within {_MASS_GAP:.0%}. Check the "
+            f"{tonnes(displacement)}; they should agree within {_MASS_GAP:.0%}. Check the "
             "waterline, and that the mass column is in kg/m."
         )
     gravity, buoyancy = girder.centre_of_gravity_x, hull.hydrostatics.buoyancy_centre[0]
