@@ -37,7 +37,7 @@ def test_runs_are_put_in_words():
     assert axis.spans(np.ones(6, bool)) == "everywhere"
 
 
-def test_a_girder_adds_wet_frequencies():
+def test_a_girder_adds_wet_frequencies_and_wave_loads():
     hull = bemfem.box(100, 10, 4, panels=1000)
     girder = bemfem.Girder([0, 100], mass=41000, vertical_inertia=5, vertical_shear_area=50)
     result = bemfem.compare(hull, [0.8], girder=girder, nodes=[2, 3])
@@ -45,3 +45,5 @@ def test_a_girder_adds_wet_frequencies():
     added = result["along_length", "heave"].strip[0]
     ratio = np.sqrt((41000 + added) / (41000 + j * added))
     assert frequency.bem / frequency.strip == pytest.approx(ratio, rel=0.005)
+    wanted = bemfem.springing(hull, girder, 0.8, cuts=50).amplitude("bending_moment", rigid=True)
+    assert result["loads", "bending_moment_180"].bem == pytest.approx(wanted.ravel(), rel=0.005)

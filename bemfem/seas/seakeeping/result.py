@@ -77,7 +77,7 @@ class SeakeepingResult(Answers, Result):
         method, motions = next(iter(self.motions.items()))
         names = filter(motions.dofs.__contains__, ("heave", "pitch", "roll"))
         sizes = {name: motions[name] for name in names}
-        sizes |= {"bending_moment": self.loads.bending_moment} if self.loads else {}
+        sizes |= {"bending_moment": motions.loads.bending_moment} if motions.loads else {}
         listed, details = [], []
         for name, values in sizes.items():
             flagged = self.conditions.flagged[(..., *[None] * (values.ndim - 3))]

@@ -45,8 +45,9 @@ def _short_term(result: Seaway, source: Source) -> Conclusion:
     x, course = source.x_of(at, 3), on_course(source.speeds[at[1]], source.headings[at[2]])
     place = f"at x = {x:.4g} m, " * bool(x == x)
     details = [f"That is {place}{course}, in the sea of {described(result.seas[int(at[0])])}."]
-    if others:
-        sizes = [f"{amount(n, source.responses[n].maximum.max())} in {n}" for n in others]
+    every = [part.responses for part in result.sources.values()]
+    worst = {n: max(part[n].maximum.max() for part in every if n in part) for n in others}
+    if sizes := [f"{amount(name, value)} in {name}" for name, value in worst.items()]:
         details.append(f"At their worst, the motions reach {in_words(sizes)}.")
     headline = (
         f"In a seaway: the most probable greatest {title_of(first).lower()} in "

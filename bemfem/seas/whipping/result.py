@@ -65,7 +65,7 @@ class WhippingResult(Records, Result):
         if self.linear:
             size = peaks_of(self.linear.size[None]).up
             columns.append(Column("Linear" + ", std" * (not steady), UNITS[name], size))
-        caption = "Without the still-water part. The rigid ship is the same one with no whipping."
+        caption = "Without the still-water part. A rigid ship neither whips nor gives to the waves."
         title = f"Peaks of {name.replace('_', ' ')} " + (
             "in the last waves" if steady else f"in {_lasting(self.time[-1])}"
         )
@@ -104,7 +104,7 @@ class WhippingResult(Records, Result):
 
         details = [
             f"{self._load}, it is greatest at x = {self.cuts[cut]:.4g} m.",
-            f"With no whipping it would be {both(rigid)}.",
+            f"A rigid ship, which cannot whip, would have {both(rigid)}.",
         ]
         if self.linear and self.regular:
             details.append(f"Linear theory gives {amount(name, self.linear.size.max())} each way.")
