@@ -1,6 +1,6 @@
 """A whole ship to draw: topsides, a deck and any deckhouse, set on the wetted hull.
 
-Where the hull's file ends at the waterline, its sides are carried straight up to the deck.
+Where the hull's file ends at or just above the waterline, its sides go straight up to the deck.
 """
 
 from __future__ import annotations
@@ -57,7 +57,7 @@ def above_water(field: HullField) -> Above:
     if upper is not None and np.isfinite(upper.deck).all():
         deck = np.interp(rim[..., 0], points[[0, -1], 0, 0, 0], upper.deck)
         raised[..., 2] = np.maximum(rim[..., 2], deck)
-    elif vertices[:, 2].max(initial=0) < 0.1 * _FREEBOARD * draught:
+    elif vertices[:, 2].max(initial=0) < 0.5 * _FREEBOARD * draught:
         raised[..., 2] = _FREEBOARD * draught
     lifted = (raised - rim)[..., 2].max(axis=1, initial=0) > 0.01 * draught
     walls = np.concatenate([rim[lifted, ::-1], raised[lifted]], axis=1)

@@ -27,8 +27,9 @@ def view_of(field: HullField, moved: Array) -> str:
     """The one of VIEWS that shows this state best. `moved` is the whole ship's displacement."""
     reach = np.abs(moved).max(axis=0)
     depth, rise = field.vertices[:, 2], np.abs(field.displacement[:, 2])
-    at_water = rise[depth > 0.2 * depth.min()].max(initial=0)
-    if "bottom" in field.label or rise.max() > max(3 * at_water, 0.8 * reach.max()):
+    at_water = rise[depth >= depth.max() - 0.2 * np.ptp(depth)].max()
+    afloat = depth.max() > 0.01 * depth.min()
+    if "bottom" in field.label or (afloat and rise.max() > max(3 * at_water, 0.8 * reach.max())):
         return "below"
     if any(word in field.label for word in ("torsion", "roll")):
         return "quarter"

@@ -126,21 +126,22 @@ class RadiationResult(Result):
         return list(self.states)
 
     def conclusions(self) -> list[Conclusion]:
-        heave = self.added_mass[:, 2, 2]
-        heave, details = heave[np.isfinite(heave)], []
-        if (damping := self.damping[:, 2, 2]).max() > 0:
+        own = np.nan_to_num(np.abs(self.added_mass[:, [0, 2], [0, 2]]), posinf=0).max(axis=0)
+        k = 2 if own[1] >= 1e-3 * own[0] else 0  # a pile on the sea bed moves no water in heave
+        masses, details = self.added_mass[np.isfinite(self.added_mass[:, k, k]), k, k], []
+        if (damping := self.damping[:, k, k]).max() > 0:
             period = figure(2 * np.pi / self.omega[damping.argmax()])
-            details.append(f"Of the periods solved, heave is damped most at {period} s.")
+            details.append(f"Of the periods solved, {self.dofs[k]} is damped most at {period} s.")
         if self.errors:
             worst = [
                 f"{errors.max():.1%} in {name.replace('_', ' ')} ({self.dofs[errors.argmax()]})"
                 for name, errors in self.errors.items()
             ]
             details.append(f"The numerical error is estimated at up to {in_words(worst)}.")
-        ends = [quantity(end, "kg") for end in np.sort(heave)[[0, -1]]] if len(heave) else []
+        ends = [quantity(end, "kg") for end in np.sort(masses)[[0, -1]]] if len(masses) else []
         span = " to ".join(dict.fromkeys(ends)) or "without bound"
         displaced = quantity(self.water.density * self.hydrostatics.volume, "kg")
-        headline = f"Added mass in heave: {span}, beside a displacement of {displaced}."
+        headline = f"Added mass in {self.dofs[k]}: {span}, beside a displacement of {displaced}."
         found = [Conclusion("plain", headline, details)]
         rough = (
             [self.errors[name].max() for name in ("added_mass", "damping")] if self.errors else []

@@ -88,7 +88,9 @@ def direction_conclusion(found: DirectionModes) -> Conclusion:
     errors = found.total_error
     detail = f"The model band of the {found.nodes[0]}-node mode is {_band(*found.band_hz[0])} Hz."
     if np.isfinite(errors).all():
-        detail += f" The numerical error, a separate matter, is at most {errors.max():.2%}."
+        detail += (
+            f" The numerical error, a separate matter, is at most {max(errors.max(), 1e-4):.2%}."
+        )
     return Conclusion("plain", f"{headline}{in_words(listed[:3])}{more}.", [detail])
 
 
