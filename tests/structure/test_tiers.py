@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 import skfem
 from scipy.sparse.linalg import eigsh
-from skfem.helpers import ddot, dot, sym_grad, trace
 
 import bemfem
 from bemfem.base.errors import InputError
@@ -15,14 +14,16 @@ from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.nodes import identify, survey
 from bemfem.structure.girder.tiers import Tier
 from bemfem.structure.girder.vertical import VerticalModel
+from validation.plane_stress import LAYER, YOUNG, plane_stress, tower_hz
+from validation.plating.houses import house, house_plating, standing
+from validation.plating.solvers import by_scipy
 
 pytestmark = pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
 
-YOUNG, POISSON, DENSITY = 206e9, 0.3, 60e3  # the density carries the cargo too
+DENSITY = 60e3  # the density carries the cargo too
 LENGTH, DEPTH, WEB, FLANGE = 120.0, 10.0, 0.03, 0.3
 INERTIA = WEB * DEPTH**3 / 12 + FLANGE * DEPTH**2 / 2
 AREA = WEB * DEPTH + 2 * FLANGE
-LAYER = 0.02  # the depth of the layer that stands for a deck in plane stress
 
 
 def hull(*tiers):
@@ -57,17 +58,6 @@ def beam_modes(girder, nodes=(2, 3)):
     found = identify(surveys, modes.omega_squared, elastic, {"deflection": max(nodes)})
     chosen = [found["deflection", n] for n in nodes]
     return modes.frequency_hz[chosen], effectiveness(modes.model, modes.vectors[:, chosen[:1]])
-
-
-def plane_stress(basis, thickness, density):
-    @skfem.BilinearForm
-    def stiffness(u, v, _):
-        a, b = sym_grad(u), sym_grad(v)
-        energy = (1 - POISSON) * ddot(a, b) + POISSON * trace(a) * trace(b)
-        return YOUNG / (1 - POISSON**2) * thickness * energy
-
-    mass = skfem.BilinearForm(lambda u, v, _: density * dot(u, v))
-    return stiffness.assemble(basis), mass.assemble(basis)
 
 
 def plane_stress_frequencies(*tiers):
@@ -157,16 +147,7 @@ def test_a_tower_agrees_with_plane_stress(count, length):
     assert (about.kind, about.direction) == ("deckhouse", "fore-and-aft")
     assert about.shares["deckhouse"] > 0.99
 
-    zs = [height * (n + 1) - below for n in range(count) for below in (height / 2, LAYER, 0)]
-    mesh = skfem.MeshQuad.init_tensor(np.linspace(0, length, 9), np.array([0, *zs]))
-    basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementQuad2()), intorder=4)
-    z = np.asarray(basis.global_coordinates())[1]
-    thickness = 2 * side + (z % height > height - LAYER) * deck / LAYER
-    density = thickness * mass / length / (deck + 2 * side * height)
-    free = basis.complement_dofs(basis.get_dofs(lambda p: p[1] == 0))
-    stiffness, inertia = (m[free][:, free] for m in plane_stress(basis, thickness, density))
-    (square,), _ = eigsh(stiffness, 1, inertia, sigma=0, v0=np.ones(len(free)))
-    assert modes.frequency_hz[3] == pytest.approx(np.sqrt(square) / (2 * np.pi), rel=0.03)
+    assert modes.frequency_hz[3] == pytest.approx(tower_hz(tiers), rel=0.03)
 
 
 def test_a_bridge_is_judged_by_how_it_moves_fore_and_aft():
@@ -269,3 +250,16 @@ def test_a_deckhouse_bouncing_on_its_deck_is_not_taken_for_a_hull_mode():
 def test_impossible_tiers_are_refused(make, words):
     with pytest.raises(InputError, match=words):
         make()
+
+
+@pytest.mark.parametrize("family", ["vertical", "horizontal"])
+def test_a_broad_house_with_end_walls_agrees_with_plates(family):
+    tiers = house(8, 10.0, 30.0)
+    plating, foot = house_plating(tiers, 1.5)
+    (plates,), _ = by_scipy(plating, family == "vertical", 1, foot)
+    assert standing(tiers, family)[0] == pytest.approx(plates, rel=0.04)
+
+
+def test_a_tier_set_in_with_nothing_under_its_sides_is_questioned():
+    with pytest.warns(bemfem.ModelWarning, match='"tier 2", "tier 3" are set in'):
+        standing(house(3, 16.0, 24.0, set_in=2.0), "vertical")

@@ -96,9 +96,16 @@ def by_scipy(
 
 
 def by_opensees(
-    plating: Plating, symmetric: bool, count: int, clamped: Array | None = None
+    plating: Plating,
+    symmetric: bool,
+    count: int,
+    clamped: Array | None = None,
+    bending: float = 0.01,
 ) -> tuple[Array, Array]:
-    """On ASDShellQ4, whose bending is scaled down, since it would lock the folds."""
+    """On ASDShellQ4, with this share of the plates' own `bending` stiffness.
+
+    All of it stiffens the folds of a coarse mesh, and none leaves warped elements too soft.
+    """
     try:
         import openseespy.opensees as ops
     except (ImportError, RuntimeError) as error:
@@ -113,7 +120,7 @@ def by_opensees(
         ops.fix(node + 1, *held[node].astype(int).tolist())
     sizes, section = np.unique(thickness, return_inverse=True)
     for number, size in enumerate(sizes.tolist(), 1):
-        ops.section("ElasticMembranePlateSection", number, YOUNG, POISSON, size, 0.0, 1e-2)
+        ops.section("ElasticMembranePlateSection", number, YOUNG, POISSON, size, 0.0, bending)
     for number, (ring, own) in enumerate(zip((quads + 1).tolist(), section.tolist(), strict=True)):
         ops.element("ASDShellQ4", number + 1, *ring, own + 1)
     ops.uniaxialMaterial("Elastic", 1, YOUNG)
@@ -121,8 +128,8 @@ def by_opensees(
         ops.element("Truss", len(quads) + number + 1, *pair, area, 1)
     # Its eigensolver has no shift, so the ship hangs on slight springs at its heaviest nodes.
     ops.uniaxialMaterial("Elastic", 2, 1e-5 * mass.sum() / 60)
-    heavy = np.flatnonzero(mass.min(axis=1) > np.median(mass))
-    for number, node in enumerate(heavy[:: len(heavy) // 20].tolist(), len(points) + 1):
+    heavy = np.flatnonzero((mass.min(axis=1) > np.median(mass)) & (clamped is None))
+    for number, node in enumerate(heavy[:: len(heavy) // 20 or 1].tolist(), len(points) + 1):
         ops.node(number, *points[node].tolist())
         ops.fix(number, *[1] * 6)
         tag = len(quads) + len(bars) + number

@@ -13,6 +13,7 @@ from bemfem.structure.girder.elements import gauss_points
 from bemfem.structure.girder.horizontal import HorizontalModel
 from bemfem.structure.girder.model import BeamModel
 from bemfem.structure.girder.properties import Properties
+from bemfem.structure.girder.tiers import question_set_in
 from bemfem.structure.girder.vertical import VerticalModel
 from bemfem.structure.seam import Masses, on_girder
 
@@ -53,6 +54,7 @@ class Girder(Properties):
         return found
 
     def model(self, family: str, elements: int = 40, degree: int = 3) -> BeamModel:
+        question_set_in(self.tiers, self.length)
         if family == "horizontal":
             return HorizontalModel(self, elements, degree)
         return VerticalModel(self, elements, degree, stretches=family == "axial")

@@ -7,9 +7,10 @@ from the motion of the deck below:
 - lift, rise, swell: the same, upwards. Rise lets a tall house bend as well as shear;
 - lag: of the mean of its deck behind the edges. With the shear flow linear across a deck of area A
   and breadth b, this is a spring of 12 G A / b² a metre;
+- spread: of the edges of a deck between end walls, outwards, so that it bends in its plane too;
 - sway: of its deck to port, which its end walls resist in shear;
 - droop: of the middle of an end wall behind the sides, as a parabola. The walls are flanges when
-  the house bends fore and aft, and this is their shear lag.
+  the house bends fore and aft, and this is their shear lag. In lateral modes it is a cubic.
 
 In horizontal bending and torsion the sides move in opposite senses, and the first six are a metre
 of half-breadth. Nothing holds the fields at a tier's ends or joints.
@@ -75,15 +76,17 @@ class House:
             orders |= {"slip": degree} if tier.deck_shear_stiffness else {}
             orders |= {"lift": degree + 1} if tier.deck_stiffness else {}
             orders |= {"lag": degree} if self.vertical and tier.breadth else {}
+            orders |= {"spread": degree} if self.vertical and tier.end_thickness else {}
             orders |= {} if self.vertical else {"sway": degree + 1}
             if self._free(index):
                 found |= {
                     f"{n} {index}": Field(p, piece.start, piece.end) for n, p in orders.items()
                 }
-        for number, (index, _, under) in enumerate(self._walls if self.vertical else ()):
+        for number, (index, _, under) in enumerate(self._walls):
             piece = self.pieces[index]
             found[f"droop {number}"] = Field(0, piece.start, piece.end)
-            if under is None and (piece.below is not None or piece.tier.deck_stiffness):
+            soft = piece.below is not None or piece.tier.deck_stiffness
+            if self.vertical and under is None and soft:
                 found[f"foot {number}"] = Field(0, piece.start, piece.end)
         return found
 
@@ -201,9 +204,13 @@ class House:
         if not self.vertical:
             strain = slopes[-1][1] + self._side(index, x)[-1][0] / y
             yield Term(shear * tier.deck_area, strain, shear=True)
+        elif tier.end_thickness:
+            yield Term(young * tier.deck_area, self._field("spread", index, x) / y)
+        if self.vertical and tier.breadth:
+            strain = 3 / y * self._field("lag", index, x) - self._field("spread", index, x, 1)
+            yield Term(shear * tier.deck_area / 3, strain)
         for name, spring in (
             ("slip", tier.deck_shear_stiffness),
-            ("lag", tier.breadth and 12 * shear * tier.deck_area / tier.breadth**2),
             ("lift", tier.deck_stiffness),
         ):
             if spring:
@@ -216,22 +223,30 @@ class House:
 
     def _wall_strains(self) -> Iterator[tuple[float, Term]]:
         young, shear = self.girder.youngs_modulus, self.girder.shear_modulus
+        poisson = self.girder.poisson_ratio
         for number, (index, at, under) in enumerate(self._walls):
             piece = self.pieces[index]
             tier, y, x = piece.tier, _half_breadth(piece), self._within(piece, at)
             volume = 2 * y * tier.height * (tier.end_thickness or 0.0)
             top, lift = self._field("droop", number, x), self._field("lift", index, x)
             foot = self._field("foot", number, x) + self._field("droop", under, x)
-            # Across the wall, η = y / half-breadth: the means of 1 − η² and its square are 2/3 and
-            # 8/15, of η² 1/3, and of its slope squared 4/3.
+            low, high = (self._field("spread", i, x) for i in (piece.below, index))
+            change = (top - foot) / tier.height
+            # Across the wall, η = y / half-breadth. The droop 1 − η² has a mean of 2/3 and a
+            # variance of 4/45. The droop η − η³ is 2η/5, and a rest of mean square 4/175.
             for up, weight in _LEVELS:
                 rise, part = self._climb(index, x, up, 2), weight * volume
+                droop = (foot + up * (top - foot)) / y
                 if self.vertical:
-                    yield at, Term(young * part, rise + (top - foot) / (1.5 * tier.height))
-                    yield at, Term(young * part * 4 / 45, (top - foot) / tier.height)
-                    yield at, Term(shear * part * 4 / 3, (foot + up * (top - foot)) / y)
+                    rise = rise + change / 1.5
+                    across = (low + up * (high - low)) / y + poisson * rise
+                    yield at, Term(young * part, rise)
+                    yield at, Term(young / (1 - poisson**2) * part, across)
+                    yield at, Term(shear * part / 3, 2 * droop - (high - low) / tier.height)
                 else:
-                    yield at, Term(young * part / 3, rise)
+                    yield at, Term(young * part / 3, rise + 0.4 * change)
+                    yield at, Term(shear * part * 4 / 5, droop)
+            yield at, Term(young * volume * (4 / 45 if self.vertical else 4 / 175), change)
             if not self.vertical:
                 tilt = (
                     sum(
@@ -263,6 +278,8 @@ class House:
             for axis, operator in zip("xyz", motion, strict=True):
                 if operator.nnz:
                     yield Term(density * area, operator, kind=axis)
+        if self.vertical and tier.end_thickness:  # a parabola's variance is 1/5 of its mean²
+            yield Term(density * tier.deck_area / 5, self._field("lag", index, x), kind="x")
 
     def effectiveness(self, x: Array, lengths: Array, vectors: Array) -> dict[str, Array]:
         """For each tier and vector, its deck's stress over the stress that plane sections give.

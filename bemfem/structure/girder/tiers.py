@@ -21,6 +21,7 @@ from bemfem.base.inputs import (
     listed,
     unit,
 )
+from bemfem.base.messages import warn
 from bemfem.structure.girder.masses import Weight, require_extent
 
 _NEEDS = (
@@ -30,6 +31,7 @@ _NEEDS = (
     ("end_stiffness", "deck_stiffness"),
 )
 TODD_SHARE = 0.6  # of the length: Todd and Marwood (1948) count a deck at least this long
+_SET_IN = 0.95  # of the breadth of the tier below
 _LEVEL = 0.02  # a base within this share of a tier's height from its deck stands on that deck
 
 
@@ -158,6 +160,24 @@ def stack(tiers: Sequence[Tier], length: float) -> list[Piece]:
             below = next((i for i in under if pieces[i].start <= start < pieces[i].end), None)
             pieces.append(Piece(tier, start, end, below, _share(tier, (end - start) / length)))
     return pieces
+
+
+def question_set_in(tiers: Sequence[Tier], length: float) -> None:
+    """With nothing under its sides, a house of such tiers came out 16 to 18% too high."""
+    pieces = stack(tiers, length)
+    names = dict.fromkeys(
+        f'"{tier.name}"'
+        for tier, under in ((p.tier, pieces[p.below].tier) for p in pieces if p.below is not None)
+        if tier.sways
+        and not tier.deck_stiffness
+        and (tier.breadth or 0) < _SET_IN * (under.breadth or 0)
+    )
+    if names:
+        warn(
+            f"The sides of {', '.join(names)} are set in from those below, but are taken to stand "
+            "firm. Unless bulkheads run under them, the house's frequencies are too high: give "
+            "their deck_stiffness and end_stiffness."
+        )
 
 
 def _pieces_under(tier: Tier, pieces: Sequence[Piece]) -> list[int]:

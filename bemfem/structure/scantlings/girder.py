@@ -14,7 +14,7 @@ from bemfem.base.result import Chart
 from bemfem.structure.girder.girder import Girder
 from bemfem.structure.girder.masses import PointMass, Weight
 from bemfem.structure.girder.model import BeamModel
-from bemfem.structure.girder.tiers import Tier
+from bemfem.structure.girder.tiers import Tier, question_set_in
 from bemfem.structure.scantlings.carrying import bearing
 from bemfem.structure.scantlings.model import SectionedModel
 from bemfem.structure.scantlings.properties import drawing
@@ -60,6 +60,7 @@ class ScantlingGirder(Girder):
 
     def afloat(self, waterline: float) -> Self:
         self._question_weights()
+        question_set_in(self.tiers, self.length)
         return self
 
     def model(self, family: str, elements: int = 40, degree: int = 3) -> BeamModel:

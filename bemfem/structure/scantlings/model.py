@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from bemfem.base.arrays import Array
-from bemfem.structure.girder.elements import Field, Operators, Term, gauss_points, scaled
+from bemfem.structure.girder.elements import Field, Operators, Term, energy, gauss_points, scaled
 from bemfem.structure.girder.masses import PointMass, Weight
 from bemfem.structure.girder.model import BeamModel
 from bemfem.structure.girder.properties import Properties
@@ -349,8 +349,8 @@ class SectionedModel(BeamModel):
                 density[own] = self.girder.youngs_modulus * part
         at, springs = map(np.array, zip(*self.springs, strict=True))
         moved = self.values(at, vectors)
-        for place, energy in zip(at, np.sum(moved * (springs @ moved), axis=1) / 2, strict=True):
-            found["frames"] += self._smeared(place, x, energy)
+        for place, own in zip(at, np.sum(moved * (springs @ moved), axis=1) / 2, strict=True):
+            found["frames"] += self._smeared(place, x, own)
         return found | super().strain_energies(x, vectors)
 
     def kinetic_energy(self, x: Array, vectors: Array) -> Array:
@@ -369,4 +369,11 @@ class SectionedModel(BeamModel):
             local_energies(self.shapes[n], mass[own], values[own]) for n, own in self._by_slice(x)
         ]
         found = {name: sum(part[name] for part in parts) / whole for name in parts[0]}
-        return found | super().local_shares(vectors)
+        found |= super().local_shares(vectors)
+        # A house also swings as the hull gives way under it: that counts, less its share of mass.
+        axis, way = ("x", "fore-and-aft") if self.symmetric else ("y", "athwartships")
+        if terms := [term for term in self.house.mass_terms(x) if term.kind == axis]:
+            swing = 2 * self.weights @ energy(terms, vectors) / whole
+            swing -= sum(tier.mass for tier in self.girder.tiers) / self.girder.total_mass
+            found[f"deckhouse, {way}"] = np.maximum(found.get(f"deckhouse, {way}", 0), swing)
+        return found
