@@ -29,12 +29,13 @@ def main(arguments: list[str] | None = None) -> int:
             continue
         page.write(options.docs, name, comparison)
         for check in comparison.checks:
+            outcome = "ok  " if check.holds else "FAIL" if check.fails else "miss"
             print(
-                f"{'ok  ' if check.holds else 'FAIL'} {name}: {check.name}: "
+                f"{outcome} {name}: {check.name}: "
                 f"{check.value:.3g}{check.unit} (tolerance {check.tolerance:g}{check.unit})",
                 flush=True,
             )
-        if not comparison.checks or not all(check.holds for check in comparison.checks):
+        if not comparison.checks or any(check.fails for check in comparison.checks):
             failed.append(name)
     if failed:
         print("Out of tolerance:", ", ".join(failed))

@@ -24,16 +24,25 @@ def data(name: str) -> Path:
 
 @dataclass(frozen=True)
 class Check:
-    """Holds when |value| ≤ tolerance. Both are in `unit`, such as "%"."""
+    """Holds when |value| ≤ tolerance. Both are in `unit`, such as "%".
+
+    A miss that its page explains has the size that is `known`. It is shown as missed, and fails the
+    run only if it grows past that.
+    """
 
     name: str
     value: float
     tolerance: float
     unit: str = ""
+    known: float = 0.0
 
     @property
     def holds(self) -> bool:
         return bool(abs(self.value) <= self.tolerance)
+
+    @property
+    def fails(self) -> bool:
+        return not abs(self.value) <= max(self.tolerance, self.known)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ _INTRODUCTION = """\
 # Validation
 
 `python -m validation` reruns every comparison, writes these pages, and fails if a check leaves
-its tolerance. Each heading leads to the source, the published and assumed inputs, and the tables
+its tolerance. One marked NO is a known miss, which its page explains: it fails the run if it grows.
+Each heading leads to the source, the published and assumed inputs, and the tables
 and plots. Comparisons that need [other people's files](data.md) are skipped without them.
 """
 

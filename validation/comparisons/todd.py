@@ -1,5 +1,7 @@
 """Nine ships whose vertical frequencies Todd and Marwood measured at sea."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import bemfem
@@ -7,7 +9,15 @@ from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.classical import todd
 from bemfem.vibration.modes.result import ModesResult
 from validation.comparison import Check, Comparison
-from validation.todd_data import LIGHT_MEASURED, LIGHT_SHARE, LIGHT_SHIP, MEASURED, PROHASKA, SHIPS
+from validation.todd_data import (
+    LIGHT_MEASURED,
+    LIGHT_SHARE,
+    LIGHT_SHIP,
+    MEASURED,
+    PROHASKA,
+    SHIPS,
+    Ship,
+)
 from validation.todd_recipe import Assumptions, Rebuilt
 from validation.todd_ships import SOURCE, solve
 
@@ -51,10 +61,15 @@ def run() -> Comparison:
         Curve("Todd's calculation", list(SHIPS), _errors(todds), "points"),
     ]
     plot = Plot("Two-node vertical frequency", "ship", "computed less measured [%]", curves)
+    inherited = np.array([_inherited(ship) for ship in SHIPS.values()])
+    guessed = np.abs(_errors(np.array([_by_deck_length(n) for n in SHIPS]))).mean()
     light = Rebuilt(SHIPS[LIGHT_SHIP])
     light_hull = light.lightened(LIGHT_SHARE)
     light_result = bemfem.wet_modes(light_hull, light.girder(light_hull), nodes=[2, 3])
     light_error = 100 * (_cycles(light_result)[0] / LIGHT_MEASURED.two_node - 1)
+    higher = [(_cycles(results[n])[1], m.three_node) for n, m in MEASURED.items() if m.three_node]
+    higher.append((_cycles(light_result)[1], LIGHT_MEASURED.three_node))
+    three_node = max((100 * (ours / measured - 1) for ours, measured in higher), key=abs)
     return Comparison(
         title="Todd's ships",
         source=f"{SOURCE}, ships 14 to 22.",
@@ -66,26 +81,36 @@ def run() -> Comparison:
         "recovered from Todd's calculated frequencies, never from measured ones. No constant is "
         "fitted, and nothing is adjusted ship by ship.",
         checks=[
-            Check("Two-node frequency, mean error", np.abs(errors).mean(), 4, "%"),
+            Check(
+                "Two-node frequency (stiffness from Todd), mean error",
+                np.abs(errors).mean(),
+                4,
+                "%",
+            ),
             Check("Two-node frequency, worst error", np.abs(errors).max(), 10, "%"),
             Check("Ship 18 lightened, two-node frequency", light_error, 10, "%"),
+            Check("Three-node frequency, worst error", three_node, 10, "%", known=26),
         ],
         tables=[
             Table("todd", "Two-node vertical frequencies", columns, caption=caption + "."),
             _other_modes(results, light_result),
+            _ratios(results),
             _sensitivity(ours),
             _inputs(),
         ],
         charts=[Chart("todd", "Todd's ships", [plot])],
-        remarks="Since the stiffness comes from Todd's own calculation, this tests what bemfem "
-        "does differently: the 3D water, shear, taper and the superstructures. It is not a "
-        "prediction from scantlings.\n\n"
-        "**The three-node frequencies are missed**, all on the low side, and no check covers them. "
-        "Shear governs that mode, and the paper gives no shear areas. The idealised section's "
-        "counts the whole static shear lag of decks and bottom, which is too soft for short waves; "
-        "but the table shows that doubling it leaves much of the gap. The weight curve, whose "
-        "errors cancel only in the two-node mode, is another unknown. Todd also could not measure "
-        "these modes' profiles, and so inferred their numbers of nodes.",
+        remarks="**The two-node agreement is largely inherited.** The stiffness comes from Todd's "
+        "own calculation: raising his calculated frequencies by 10% raises ours by "
+        f"{inherited.min():.1f} to {inherited.max():.1f}%. Interpolating his figures by the "
+        f"lengths of the decks, with no solver, has a mean error of {guessed:.1f}%. So this tests "
+        "only what bemfem does differently: the 3D water, shear, taper and the superstructures. It "
+        "is no prediction from scantlings: for that, see [whole ships as plates](plates.md).\n\n"
+        "**The three-node frequencies are missed**, all on the low side. Shear cannot explain it "
+        "on ships 15 and 18. Their measured ratios to the two-node frequency are above what the "
+        "rebuilt hulls reach with no shear or rotary inertia at all, and lie between our three- "
+        "and four-node modes. Todd could not measure these modes' profiles, so they may have been "
+        "misnamed. That is not proven, and nothing is tuned to them. Sections that give way would "
+        "lower our frequencies further.",
     )
 
 
@@ -101,6 +126,46 @@ def _todds_own(number: int) -> float:
     """To the highest deck that covers 60% of the length. His Table 3 takes the bridge decks."""
     levels = [level for level in SHIPS[number].levels if level.calculated]
     return [lv.calculated for lv in levels if (lv.share or 1) >= todd.EFFECTIVE_SHARE][-1]
+
+
+def _inherited(ship: Ship) -> float:
+    """The rise in our two-node frequency, in %, if Todd's calculated ones rise by 10%."""
+    levels = [replace(lv, calculated=lv.calculated and 1.1 * lv.calculated) for lv in ship.levels]
+    own, raised = (
+        _cycles(bemfem.wet_modes(s.hull, s.girder(), nodes=[2], methods=["strip"]), "strip")[0]
+        for s in (Rebuilt(ship), Rebuilt(replace(ship, levels=tuple(levels))))
+    )
+    return 100 * (raised / own - 1)
+
+
+def _by_deck_length(number: int) -> float:
+    """Todd's lowest figure, and the gain of each deck above it times its share of the length."""
+    levels = [level for level in SHIPS[number].levels if level.calculated]
+    gains = np.diff([level.calculated for level in levels])
+    return levels[0].calculated + gains @ [level.share for level in levels[1:]]
+
+
+def _ratios(results: dict[int, ModesResult]) -> Table:
+    rows = []
+    for number, measured in MEASURED.items():
+        if measured.three_node:
+            hull, girder = results[number].hull, results[number].girder
+            areas = 1e4 * girder.columns["vertical_shear_area"]
+            slender = girder.changed(vertical_shear_area=areas, vertical_rotary_inertia=0.0)
+            ours, bound = (
+                _cycles(bemfem.wet_modes(hull, own, nodes=[2, 3, 4])) for own in (girder, slender)
+            )
+            ratio = measured.three_node / measured.two_node
+            rows.append((str(number), ratio, *ours[1:] / ours[0], bound[1] / bound[0]))
+    names = "ship", "measured", "our three-node", "our four-node", "three-node, with no shear"
+    columns = [
+        Column(name, "", values, ".2f")
+        for name, values in zip(names, zip(*rows, strict=True), strict=True)
+    ]
+    caption = "The last column's hull has no shear deflection and no rotary inertia."
+    return Table(
+        "todd_ratios", "Higher frequencies over the two-node one", columns, caption=caption
+    )
 
 
 def _effectiveness(result: ModesResult) -> str:

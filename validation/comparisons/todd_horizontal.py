@@ -46,11 +46,10 @@ def run() -> Comparison:
         "unbroken decks, scaled to the vertical second moment and tapered in the same way. A tier "
         "counts where it stands, from nothing at its ends to all of it one beam in. There is no "
         "torsion. Nothing is fitted.",
-        checks=[
-            Check("Ratio on Todd's four ships, worst error", np.abs(errors[:-1]).max(), 20, "%")
-        ],
+        checks=[Check("Ratio, worst of all five rows", np.abs(errors).max(), 20, "%", known=37)],
         tables=[Table("todd_horizontal", "Horizontal over vertical two-node frequency", columns)],
-        remarks="This is a rough comparison, and its tolerance only guards against drift. Every "
+        remarks="**This check is missed**, on ship 18 at 57% load, so the horizontal "
+        "frequencies are not validated at sea. The comparison is rough. Every "
         "ratio is too high, most on the two cargo ships. That is the direction in which two "
         "omissions work: hatchways cut the decks that carry the horizontal shear, and coupling "
         "with torsion lowers the lowest horizontal mode. On lightening ship 18, the measured ratio "

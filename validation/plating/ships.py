@@ -139,14 +139,14 @@ def ro_ro() -> Ship:
 
 
 def with_house() -> Ship:
-    """A decked hull of cells, with six tiers aft that stand on its sides and on two bulkheads."""
+    """A decked hull of cells, with six tiers aft that are narrower than it, on two bulkheads."""
     plates: list[Row] = [(0, z, 12, z, t) for z, t in ((0, 0.016), (1.5, 0.013), (14, 0.014))]
     plates += [(0, 12.5, 12, 12.5, 0.009), (10, 0, 10, 14, 0.011), (12, 0, 12, 14, 0.014)]
     plates += [(y, z, y, z + 1.5, 0.011) for y in (0, 5) for z in (0, 12.5)]
     webs = [(0, 0, 12, 1.5, 0.012), (10, 1.5, 12, 12.5, 0.011), (0, 12.5, 12, 14, 0.01)]
-    ends = {"breadth": 24.0, "end_thickness": 0.007}
+    ends = {"breadth": 14.0, "end_thickness": 0.007}
     tiers = [
-        Tier(f"tier {n + 1}", 15, 27, 14 + 2.75 * n, 2.75, 0.17, 0.008, 1e5, **ends)
+        Tier(f"tier {n + 1}", 15, 27, 14 + 2.75 * n, 2.75, 0.1, 0.008, 1e5, **ends)
         for n in range(6)
     ]
     walls, cargo = [15, 27, 51, 75, 99, 123, 141], [(0.85, 1.5, 0, 10), (0.15, 14, 10, 12)]
