@@ -27,6 +27,8 @@ def coarser(
     hull: Hull, fine: int, asked: int, solve: Callable[[Mesh], list[Array]]
 ) -> Coarser | None:
     """Solved on about `asked` panels. None if the hull allows no mesh well under `fine` panels."""
+    if hull.sheets:  # which add panels to those that are asked for
+        asked = asked * (hull.panels or DEFAULT_PANELS) // len(hull.mesh().whole)
     try:
         with collect():  # what is said of this mesh does not bear on the result
             mesh = hull.mesh(max(asked, FEWEST_PANELS))

@@ -20,16 +20,18 @@ from bemfem.base.limits import require_memory
 from bemfem.bem3d import symmetry
 from bemfem.bem3d.images import Images
 from bemfem.bem3d.rankine.dense import panel_records, sweep_rows
+from bemfem.bem3d.sheets.slopes import near_potential
 from bemfem.bem3d.sheets.vortices import Shapes
 from bemfem.geometry.sheets.panels import SheetedMesh
 
 
 class Blocks(NamedTuple):
-    """For each class: W, C, and B before its triangles are gathered into shapes."""
+    """For each class: W and C; then B, for each triangle's mean strength and what that misses."""
 
     own: Array
     from_body: Array
     on_body: Array
+    near: Array
 
 
 class Eliminated(NamedTuple):
@@ -68,9 +70,8 @@ class Coupling:
             on_body[:, rows] = dipole
 
         sweep_rows(points, panel_records(self.triangles), images, store)
-        return Blocks(
-            self.shapes.energy(images), self.shapes.energy_with(self.body, images), on_body
-        )
+        own, from_body = self.shapes.energy(images), self.shapes.energy_with(self.body, images)
+        return Blocks(own, from_body, on_body, near_potential(self.shapes, points, images))
 
     def across(self, values: Array) -> Array:
         """Half of the front's value less the back's, for each triangle."""
@@ -103,7 +104,7 @@ class Coupling:
         right = np.hstack([blocks.from_body, means.T @ driving]) * ~idle[:, None]
         both = lu_solve(lu_factor(own, check_finite=False), right, check_finite=False)
         response, jump = np.hsplit(both, [len(self.body)])
-        return Eliminated(blocks.on_body @ means, response, jump)
+        return Eliminated(blocks.on_body @ means + blocks.near, response, jump)
 
     def potential(self, sheets: Eliminated, on_body: Array) -> Array:
         """On every stored panel, given that on the body. A sheet's faces share its jump."""

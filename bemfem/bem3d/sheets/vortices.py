@@ -29,20 +29,21 @@ from bemfem.geometry.sheets.panels import Sheets
 _BLOCK_ENTRIES = 1_000_000
 _ROOT = 15**0.5
 # Radon's rule of degree five on a triangle: the corners' shares in each point, and its weight.
-_SHARES = np.vstack(
+SHARES = np.vstack(
     [
         np.full(3, 1 / 3),
         *(a + (1 - 3 * a) * np.eye(3) for a in (6 + np.array([-1, 1]) * _ROOT) / 21),
     ]
 )
-_WEIGHTS = np.repeat([9 / 40, (155 - _ROOT) / 1200, (155 + _ROOT) / 1200], [1, 3, 3])
+WEIGHTS = np.repeat([9 / 40, (155 - _ROOT) / 1200, (155 + _ROOT) / 1200], [1, 3, 3])
 _GAUSS = (1 + np.array([-1, 1]) / 3**0.5) / 2
 
 
 class Shapes:
     """A hat function for each vertex that is not on a free edge.
 
-    `means` is (triangles, shapes). The other matrices give each shape's vortices.
+    `means` and `on_seams` are its means over the triangles and the seams, and `on_faces` has the
+    three components of its vortices. Each has a column a shape.
     """
 
     def __init__(self, sheets: Sheets) -> None:
@@ -53,7 +54,8 @@ class Shapes:
         corners = mesh.vertices[faces]
         # ∇w × n runs along the side that is opposite the corner.
         curls = (corners[:, [2, 0, 1]] - corners[:, [1, 2, 0]]) / (2 * mesh.areas[:, None, None])
-        self._on_faces = [self._matrix(faces, curls[..., axis]) for axis in range(3)]
+        self.on_faces = [self._matrix(faces, curls[..., axis]) for axis in range(3)]
+        self.on_seams = self._matrix(sheets.seams, np.full(sheets.seams.shape, 0.5))
         pieces = sheets.paths.shape[1] - 1
         along = np.tile((np.arange(pieces) + 0.5) / pieces, len(sheets.seams))
         self._on_lines = self._matrix(sheets.seams.repeat(pieces, 0), np.c_[1 - along, along])
@@ -62,12 +64,12 @@ class Shapes:
         # The shapes' vortices again, as points with a vector each, for the outer integral.
         steps = self._lines[:, 1] - self._lines[:, 0]
         on_lines = self._lines[:, :1] + _GAUSS[:, None] * steps[:, None]
-        self._points = np.vstack([(_SHARES @ corners).reshape(-1, 3), on_lines.reshape(-1, 3)])
-        self._cores = np.r_[np.zeros(len(_WEIGHTS) * len(mesh)), sheets.cores.repeat(2 * pieces)]
+        self._points = np.vstack([(SHARES @ corners).reshape(-1, 3), on_lines.reshape(-1, 3)])
+        self._cores = np.r_[np.zeros(len(WEIGHTS) * len(mesh)), sheets.cores.repeat(2 * pieces)]
         self._vectors = [
             sparse.vstack(
                 [
-                    sparse.kron(self._on_faces[axis] * mesh.areas[:, None], _WEIGHTS[:, None]),
+                    sparse.kron(self.on_faces[axis] * mesh.areas[:, None], WEIGHTS[:, None]),
                     sparse.kron(self._on_lines * steps[:, axis, None], np.full((2, 1), 0.5)),
                 ],
                 format="csr",
@@ -93,7 +95,7 @@ class Shapes:
             return np.array(
                 [
                     sum(
-                        weigh(sources[k, axis], axis) @ self._on_faces[axis]
+                        weigh(sources[k, axis], axis) @ self.on_faces[axis]
                         + weigh(along[k, axis], axis) @ self._on_lines
                         for axis in range(3)
                     )

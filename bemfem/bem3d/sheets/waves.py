@@ -19,6 +19,7 @@ from bemfem.bem3d.green import kernels as green_kernels
 from bemfem.bem3d.green.table import Extent, WaveGreen
 from bemfem.bem3d.images import Images
 from bemfem.bem3d.sheets.coupling import Blocks, Coupling
+from bemfem.bem3d.sheets.vortices import SHARES, WEIGHTS
 from bemfem.bem3d.waves.equations import WaveEquations
 from bemfem.bem3d.waves.lid import Lid, make_lid
 from bemfem.bem3d.waves.near import NearField
@@ -53,7 +54,8 @@ class SheetedEquations:
         offsets = steps[:, None] * triangles.normals
         self.points = np.vstack([mesh.centres, self.lid.points])
         self.points[len(body) : len(mesh)] += self._coupling.on_faces(offsets)
-        beside = np.vstack([triangles.centres + offsets, triangles.centres - offsets])
+        middles = _at_mean_log_depth(triangles)
+        beside = np.vstack([middles + offsets, middles - offsets])
         self._layers = [
             _Layer(beside, triangles),
             _Layer(beside, body),
@@ -61,7 +63,11 @@ class SheetedEquations:
         ]
         corners = np.vstack([mesh.whole.corners.reshape(-1, 3), beside])
         self._extent = Extent(
-            min(-self.points[: len(mesh), 2].max(), *(layer.nearest for layer in self._layers)),
+            min(
+                -beside[:, 2].max(),
+                -mesh.centres[:, 2].max(),
+                *(layer.nearest for layer in self._layers),
+            ),
             math.hypot(*np.ptp(corners[:, :2], axis=0)) + 2 * steps.max(),
             -corners[:, 2].min(),
         )
@@ -93,6 +99,7 @@ class SheetedEquations:
                 rankine.own - flow(own[k]) @ means,
                 rankine.from_body - flow(from_body[k]),
                 (rankine.on_body + on_body[k])[:size],
+                rankine.near[:size],
             )
             driving = self._coupling.driving(blocks.on_body, self.velocity[k]) / self._per_step
             faces = self._coupling.on_faces(driving)
@@ -114,6 +121,15 @@ class SheetedEquations:
         values = coupling.potential(sheets, on_body[:count])
         values[faces] += coupling.shared(k, right) / (4 * np.pi)  # the incident wave's pressure
         return values
+
+
+def _at_mean_log_depth(triangles: Mesh) -> Array:
+    """A point of each, a little above its centroid. Near a waterline the flow goes as ln(depth)."""
+    centres, normals = triangles.centres, triangles.normals
+    depths = -triangles.corners[:, :3, 2] @ SHARES.T
+    rises = -centres[:, 2] - np.exp(np.log(depths) @ WEIGHTS)
+    upward = np.array([0, 0, 1]) - normals[:, 2:] * normals
+    return centres + upward * (rises / np.maximum(upward[:, 2], 1e-9))[:, None]
 
 
 class _Layer:

@@ -4,6 +4,7 @@ import numpy as np
 
 from bemfem.base.arrays import Array
 from bemfem.geometry.panels.mesh import Mesh
+from bemfem.geometry.panels.mirrors import halve_exactly
 from bemfem.geometry.surfaces.clipping import drop_unused
 
 
@@ -16,7 +17,8 @@ def without_floor(mesh: Mesh, depth: float) -> Mesh:
     floor, vertices = on_the_bed(mesh, depth), mesh.vertices.copy()
     vertices[mesh.faces[floor], 2] = -depth
     vertices[:, 2] = vertices[:, 2].clip(-depth)
-    return Mesh(*drop_unused(vertices, mesh.faces[~floor]), mesh.mirror_x, mesh.mirror_y)
+    wet = Mesh(*drop_unused(vertices, mesh.faces[~floor]), mesh.mirror_x, mesh.mirror_y)
+    return halve_exactly(wet) if len(wet.reflections) == 1 else wet  # a floor may be lopsided
 
 
 def floor(mesh: Mesh) -> Mesh:

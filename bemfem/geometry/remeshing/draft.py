@@ -35,6 +35,7 @@ class Draft:
         self.sharp = np.column_stack([edges.a, edges.b, original.curve])[original.curve > 0]
         self.sizes = self._sizes(self.points)
         self.scale = 1.0
+        self.merging = TINY  # corners nearer than this may become one
         self._random = np.random.default_rng(0)
 
     def copy(self) -> "Draft":
@@ -156,7 +157,7 @@ class Draft:
         edge = np.tile(edge, 2)
         on_curve = np.bincount(self.sharp[:, :2].ravel(), minlength=len(planes)) > 0
         allowed = (planes[gone] & ~planes[kept] == 0) & (~on_curve[gone] | (self.curve[edge] > 0))
-        allowed &= ~self.corner[gone] | (self.corner[kept] & (lengths[edge] < TINY))
+        allowed &= ~self.corner[gone] | (self.corner[kept] & (lengths[edge] < self.merging))
         on_rim = np.bincount(np.r_[edges.a, edges.b], np.tile(~edges.inner, 2), len(planes)) > 0
         allowed &= ~(on_rim[gone] & edges.inner[edge])
         gone, kept, edge = gone[allowed], kept[allowed], edge[allowed]

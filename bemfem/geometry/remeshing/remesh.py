@@ -52,6 +52,7 @@ def even_triangles(sheet: Mesh, triangles: float, pinned: Array) -> tuple[Array,
     for point in (pinned - original.origin) / original.unit_length:
         original.corner[norm(original.points - point).argmin()] = True
     draft = Draft(original)
+    draft.merging = 0.0  # or a root could leave its body, and become a free edge
     _approach(draft, triangles)
     for step in range(_PASSES - 2):
         if step < _PASSES - 3:

@@ -37,19 +37,23 @@ def settled(surface: Surface, waterline: float, depth: float) -> Surface:
 
 def floored(surface: Surface, bed: float) -> Surface:
     """With faces across every ring of open edges at z = `bed`, so that it has an inside."""
-    on_bed = surface.vertices[:, 2] == bed
-    if not on_bed.any():
+    return closed_over(surface, surface.vertices[:, 2] == bed)
+
+
+def closed_over(surface: Surface, among: Array) -> Surface:
+    """With faces across every flat ring of open edges whose vertices are `among` some."""
+    if not among.any():
         return surface
     edges = open_edges(surface)
     ends = np.column_stack([edges.a, edges.b])
-    ends = ends[on_bed[ends].all(axis=1)]
+    ends = ends[among[ends].all(axis=1)]
     while (loose := (np.bincount(ends.ravel())[ends] == 1).any(axis=1)).any():  # the feet of fins
         ends = ends[~loose]
     if not len(ends):
         return surface
-    label = groups(len(on_bed), *ends.T)[ends[:, 0]]
+    label = groups(len(among), *ends.T)[ends[:, 0]]
     rings = [ring for n in np.unique(label) if len(ring := _ring(ends[label == n]))]
-    floors = [ring[fill(surface.vertices[ring])][:, [0, 1, 2, 2]] for ring in rings]
+    floors = [ring[fill(surface.vertices[ring])][:, [2, 1, 0, 0]] for ring in rings]
     return drop_degenerate(Surface(surface.vertices, np.vstack([surface.faces, *floors])), True)
 
 

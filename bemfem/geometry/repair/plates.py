@@ -3,6 +3,7 @@
 import numpy as np
 
 from bemfem.base.messages import note
+from bemfem.geometry.repair.bed import closed_over
 from bemfem.geometry.repair.cuts import joined_bodies
 from bemfem.geometry.repair.edges import GAP
 from bemfem.geometry.repair.faces import counted, extent
@@ -29,6 +30,19 @@ def without_scraps(sheets: Surface, skin: Surface, waterline: float) -> Surface:
             f"{areas @ small:.3g} m² in all, {extent(sheets.corners[small])}."
         )
     return sheets.select(~small)
+
+
+def closed_by(sheets: Surface, skin: Surface) -> Surface:
+    """The skin, closed where an open end of it stands on a sheet, as a column on a heave plate."""
+    if not len(sheets):
+        return skin
+    from bemfem.geometry.remeshing.nearest import Target
+
+    edges, among = skin.edges.unpaired(), np.zeros(len(skin.vertices), bool)
+    points = skin.vertices[edges.a]
+    feet = Target(sheets.vertices[sheets.triangles]).project(points)[0]
+    among[edges.a] = np.linalg.norm(feet - points, axis=1) < GAP * skin.size
+    return closed_over(skin, among)
 
 
 def mirrored_as(sheets: Surface, part: Surface, whole: Surface) -> Surface:

@@ -11,7 +11,7 @@ import numpy as np
 
 from bemfem.base import limits
 from bemfem.base.errors import InputError
-from bemfem.base.messages import note, warn
+from bemfem.base.messages import collect, note, warn
 from bemfem.base.work import kept
 from bemfem.geometry.repair import faces
 from bemfem.geometry.repair.bed import floored, settled
@@ -19,7 +19,7 @@ from bemfem.geometry.repair.edges import Patches, close_gaps
 from bemfem.geometry.repair.ends import cap_ends
 from bemfem.geometry.repair.halves import Mirror, complete
 from bemfem.geometry.repair.holes import close_holes
-from bemfem.geometry.repair.plates import is_flat, without_scraps
+from bemfem.geometry.repair.plates import closed_by, is_flat, without_scraps
 from bemfem.geometry.repair.tangles import drop_echoes, scraps, untangle
 from bemfem.geometry.repair.waterline import Immersion, drop_lid, level_rim, require_wetted
 from bemfem.geometry.surfaces.surface import Surface
@@ -51,19 +51,23 @@ def _repaired(surface: Surface, waterline: float, mirror: Mirror | None, depth: 
     surface = level_rim(drop_lid(surface, waterline), waterline)
     require_wetted(surface, waterline)
     surface = faces.split_warped(settled(surface, waterline, depth))
-    if is_flat(surface):
-        return Repaired(surface.select(slice(0)), complete(surface, waterline, mirror or "none"))
-    surface = close_gaps(complete(surface, waterline, mirror), waterline)
-    surface = drop_echoes(floored(surface, waterline - depth), waterline)
-    require_wetted(surface, waterline)
-    skin, sheets = _wetted_side_out(cap_ends(surface, waterline), waterline)
+    given, skin = surface, surface.select(slice(0))
+    if not is_flat(surface):
+        with collect() as messages:
+            surface = close_gaps(complete(surface, waterline, mirror), waterline)
+            surface = drop_echoes(floored(surface, waterline - depth), waterline)
+            require_wetted(surface, waterline)
+            skin, sheets = _wetted_side_out(cap_ends(surface, waterline), waterline)
+        if len(skin):
+            messages.repeat()
+        else:
+            warn(
+                "The faces enclose nothing, so all are taken as thin plates. Name the file as "
+                "`sheets` to confirm. If it is a hull, close it, or set `mirror` or `waterline`."
+            )
     if not len(skin):
-        warn(
-            "The faces enclose nothing, so all are taken as thin plates. Name the file as `sheets` "
-            "to confirm. If it is a hull, close it, or correct `mirror` or `waterline`."
-        )
-        return Repaired(skin, surface)
-    skin = close_holes(untangle(skin, waterline), waterline)
+        return Repaired(skin, complete(given, waterline, mirror or "none"))
+    skin = close_holes(untangle(closed_by(sheets, skin), waterline), waterline)
     _require_thickness(skin, waterline)
     return Repaired(skin, without_scraps(sheets, skin, waterline))
 

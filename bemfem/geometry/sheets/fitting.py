@@ -7,6 +7,9 @@ from bemfem.base.water import Water
 from bemfem.geometry.hull import Hull
 from bemfem.geometry.repair.bed import settled
 from bemfem.geometry.repair.faces import extent
+from bemfem.geometry.sheets.wet import TOUCHING
+
+_NARROW = 0.1  # of a plate's width
 
 
 def fitted(hull: Hull, water: Water) -> Hull:
@@ -15,9 +18,10 @@ def fitted(hull: Hull, water: Water) -> Hull:
         hull = replace(hull, sheets=settled(hull.sheets, hull.waterline, water.depth))
     if abs(hull.deepest / water.depth - 1) < 1e-10:
         hull = replace(hull, grounded=True)
+        foot = " No water presses on its foot, though the hydrostatics count its whole volume."
         note(
-            f"The body stands on the sea bed, {water.depth:.6g} m down. No water presses on its "
-            "foot, though the hydrostatics count its whole volume."
+            f"The body stands on the sea bed, {water.depth:.6g} m down."
+            + foot * bool(hull.hydrostatics.volume)
         )
     if not hull.sheets:
         return hull
@@ -31,4 +35,11 @@ def fitted(hull: Hull, water: Water) -> Hull:
         f"Took {plates.sheet.areas.sum():.3g} m² as thin plates with the sea on both sides, "
         f"{extent(hull.to_hull(plates.sheet.points))}. {joint}"
     )
+    width = plates.sheet.width
+    if (beside := plates.length_within(_NARROW) - plates.root_length) > width:
+        warn(
+            f"For {beside:.3g} m a thin plate stands {TOUCHING * width:.2g} to "
+            f"{_NARROW * width:.2g} m off the body. Water is let through that gap, which is too "
+            "narrow to be solved well. If there should be none, draw the plate into the body."
+        )
     return hull

@@ -11,8 +11,8 @@ from bemfem.geometry.remeshing.topology import norm
 from bemfem.geometry.sheets.triangles import Triangles
 
 
-def graded(sheet: Triangles, free: Array, layers: Array) -> tuple[Triangles, Array]:
-    """Divide each face that touches a `free` edge, and say which points are on such edges.
+def graded(sheet: Triangles, free: Array, layers: Array) -> Triangles:
+    """Divide each face that touches a `free` edge. The old points keep their numbers.
 
     `layers` are the shares of the way in from the edge at which it is divided, rising.
     """
@@ -41,4 +41,4 @@ def graded(sheet: Triangles, free: Array, layers: Array) -> tuple[Triangles, Arr
     rungs = np.where(diagonals[:, :1] > diagonals[:, 1:], np.roll(rungs, 1, axis=1), rungs)
     faces = np.vstack([sheet.faces[~touching], rungs[:, :3], rungs[:, [0, 2, 3]]])
     faces = faces[(faces != faces[:, [1, 2, 0]]).all(axis=1)]
-    return Triangles(points, faces), np.r_[on_rim, np.zeros(added.size, bool)]
+    return Triangles(points, faces)

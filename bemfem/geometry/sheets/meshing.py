@@ -13,12 +13,12 @@ from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.panels.mirrors import middle_plane
 from bemfem.geometry.remeshing.nearest import Target
 from bemfem.geometry.remeshing.remesh import even_triangles
-from bemfem.geometry.remeshing.topology import norm
+from bemfem.geometry.sheets import seams
 from bemfem.geometry.sheets.grading import graded
 from bemfem.geometry.sheets.panels import SheetedMesh, Sheets
 from bemfem.geometry.sheets.roots import imprinted
 from bemfem.geometry.sheets.triangles import Triangles
-from bemfem.geometry.sheets.wet import TOUCHING, below_surface, outside, parted
+from bemfem.geometry.sheets.wet import TOUCHING, below_surface, outside, parted, sampled
 from bemfem.geometry.surfaces.clipping import clip
 from bemfem.geometry.surfaces.surface import Surface
 
@@ -52,33 +52,38 @@ class Plates:
         return cls(parted(sheet), skin, bed) if sheet else None
 
     @cached_property
-    def width(self) -> float:
-        """Of the narrowest plate."""
-        return float(self.sheet.widths.min())
-
-    @cached_property
     def root_length(self) -> float:
-        return float(self.sheet.lengths @ self._roots(self.sheet))
+        return self.length_within(TOUCHING)
+
+    def length_within(self, share: float) -> float:
+        """Of the edges that run along the body, within this share of the plates' width."""
+        if self.skin is None:
+            return 0.0
+        fine = sampled(self.sheet)
+        near = seams.lying_on(self.skin, fine, fine.edges.uses == 1, share * self.sheet.width)
+        return float(fine.lengths @ near)
 
     def joined_to(self, body: Mesh, panels: int) -> SheetedMesh:
         """Meshed as finely as suits so many panels. The body may have none."""
         planes = self._planes(body)
         body = _unfolded(body, planes)
         fineness = math.sqrt(_USUAL_PANELS / panels)
-        sheet = self._even(_halved(self.sheet, planes), panels, len(body.reflections))
+        sheet = self._even(_halved(self.sheet, planes), planes, panels)
         sheet = self._snapped(sheet, planes)
         lying, edges = _lying_in(sheet.corners, planes), sheet.edges
         sheet = sheet.unzipped(lying[edges.left] != lying[edges.right])
         sheet, free = self._graded(sheet, planes, fineness)
 
         edges = sheet.edges
-        seams = (edges.uses == 1) & ~(free[edges.a] & free[edges.b])
-        ends = np.column_stack([edges.a, edges.b])[seams]
+        is_seam = (edges.uses == 1) & ~(free[edges.a] & free[edges.b])
+        ends = np.column_stack([edges.a, edges.b])[is_seam]
         heights = 2 * sheet.areas[edges.left] / sheet.lengths
-        sizes = np.minimum(heights, sheet.lengths)[seams]
-        rooted, points = self._roots(sheet)[seams], sheet.points.copy()
+        sizes = np.minimum(heights, sheet.lengths)[is_seam]
+        rooted, points = self._roots(sheet)[is_seam], sheet.points.copy()
         if rooted.any():
-            strip = _STRIP * self.width * min(fineness, 2)
+            strip = min(
+                _STRIP * self.sheet.width * min(fineness, 2), np.median(heights[is_seam][rooted])
+            )
             skin = Triangles.of(body.vertices, body.faces)
             points[ends[rooted]] = _onto(skin.target, points[ends[rooted]], planes)
             tips = points[ends[rooted][free[ends[rooted]]]]
@@ -91,7 +96,8 @@ class Plates:
             paths[rooted] = _onto(outline, paths[rooted], planes)
         mesh = Mesh(points, sheet.quadrilaterals, *planes)
         lying = _lying_in(sheet.corners, planes)
-        return SheetedMesh.of(body, Sheets(mesh, free, ends, paths, _CORE * sizes, lying))
+        sheets = Sheets(mesh, free, ends, paths, _CORE * sizes, lying)
+        return SheetedMesh.of(body, sheets)
 
     def _planes(self, body: Mesh) -> Planes:
         """Those of the body's planes of symmetry that the sheets share; alone, any of their own."""
@@ -104,34 +110,37 @@ class Plates:
             if (plane := planes[axis]) is not None:
                 images = samples.copy()
                 images[:, axis] = 2 * plane - images[:, axis]
-                if sheet.distances(images).max() > TOUCHING / 4 * self.width:
+                if sheet.distances(images).max() > TOUCHING / 4 * self.sheet.width:
                     planes[axis] = None
         return planes[0], planes[1]
 
-    def _even(self, half: Triangles, panels: int, copies: int) -> Triangles:
+    def _even(self, half: Triangles, planes: Planes, panels: int) -> Triangles:
         area = self.sheet.areas.sum()
         share = area / (area + (self.skin.areas.sum() if self.skin else 0))
         count = max(math.sqrt(share), 0.2) * panels / _PANELS_A_TRIANGLE * half.areas.sum() / area
-        mesh = Mesh(half.points, half.quadrilaterals)
-        # Where a root ends, and a free edge runs straight on, the mesh must have a vertex.
-        edges, roots = half.edges, self._roots(half)
-        ends = np.bincount(np.r_[edges.a[roots], edges.b[roots]], minlength=len(half.points)) == 1
-        count = min(max(count, _FEWEST / copies), _MOST_STORED)
-        return Triangles(*even_triangles(mesh, count, half.points[ends]))
+        count = min(max(count, _FEWEST * half.areas.sum() / area), _MOST_STORED)
+        roots = self._roots(half)
+        pinned = seams.corners(half, roots, 0.6 * math.sqrt(half.areas.sum() / count))
+        edges = half.edges
+        for axis, level in (*enumerate(planes), (2, self.bed)):
+            within = (half.points[edges.a, axis] == level) & (half.points[edges.b, axis] == level)
+            pinned = np.vstack([pinned, seams.corners(half, within & ~edges.inner, math.inf)])
+        sheet = Triangles(*even_triangles(Mesh(half.points, half.quadrilaterals), count, pinned))
+        return seams.following(sheet, half, roots)
 
     def _snapped(self, sheet: Triangles, planes: Planes) -> Triangles:
         """With the points that rounding has moved off a bounding plane put back on it."""
         points = sheet.points.copy()
         for axis, level in (*enumerate(planes), (2, 0.0), (2, self.bed)):
             if level is not None:
-                points[np.abs(points[:, axis] - level) < 1e-5 * self.width, axis] = level
+                points[np.abs(points[:, axis] - level) < 1e-5 * self.sheet.width, axis] = level
         return Triangles(points, sheet.faces)
 
     def _roots(self, sheet: Triangles) -> Array:
         """Which edges lie on the body."""
         if self.skin is None:
             return np.zeros(len(sheet.edges), bool)
-        return _lying_on(self.skin, sheet, sheet.edges.uses == 1, TOUCHING * self.width)
+        return seams.lying_on(self.skin, sheet, sheet.edges.uses == 1, TOUCHING * self.sheet.width)
 
     def _graded(self, sheet: Triangles, planes: Planes, fineness: float) -> tuple[Triangles, Array]:
         edges = sheet.edges
@@ -140,45 +149,18 @@ class Plates:
         free &= _lying_in(ends, planes) & ~_lying_in(sheet.corners, planes)[edges.left] == 0
         for level in (0.0, self.bed):
             free &= ~(ends[..., 2] == level).all(axis=1)
-        free &= ~_are_joints(sheet, free, TOUCHING * self.width)
-        if not free.any():
-            return sheet, np.zeros(len(sheet.points), bool)
-        heights = 2 * sheet.areas[edges.left[free]] / sheet.lengths[free]
-        thinnest = _THINNEST_LAYER * self.width * fineness**2 / np.median(heights)
-        count = np.clip(math.ceil(thinnest ** (-1 / _GRADING)), 2, 7)
-        return graded(sheet, free, (np.arange(1, count) / count) ** _GRADING)
+        free &= ~seams.are_joints(sheet, free, TOUCHING * self.sheet.width)
+        rim = free | (ends[..., 2] == 0).all(axis=1)  # waves make the waterline singular too
+        on_free = np.r_[edges.a[free], edges.b[free]]
+        if rim.any():
+            sheet = graded(sheet, rim, self._layers(sheet, rim, fineness))
+        return sheet, np.bincount(on_free, minlength=len(sheet.points)) > 0
 
-
-def _lying_on(surface: Triangles, sheet: Triangles, among: Array, near: float) -> Array:
-    """Which edges, `among` some of a sheet's, lie on a surface. It may curve under them."""
-    start, end = sheet.points[sheet.edges.a[among]], sheet.points[sheet.edges.b[among]]
-    lengths, lying = sheet.lengths[among], among.copy()
-    first, last = surface.distances(start), surface.distances(end)
-    lying[among] = (
-        (np.maximum(first, last) < near)
-        & (np.abs(first - last) < 0.5 * lengths)
-        & (surface.distances((start + end) / 2) < near + 0.1 * lengths)
-    )
-    return lying
-
-
-def _are_joints(sheet: Triangles, among: Array, near: float) -> Array:
-    """Which edges, `among` some, have their middles on another open edge that runs their way."""
-    from scipy.spatial import KDTree
-
-    edges = sheet.edges
-    rim = np.flatnonzero(edges.uses == 1)
-    start, lengths = sheet.points[edges.a[rim]], sheet.lengths[rim]
-    along = (sheet.points[edges.b[rim]] - start) / lengths[:, None]
-    middles = start + along * lengths[:, None] / 2
-    one, two = KDTree(middles).query_pairs(lengths.max() / 2 + near, output_type="ndarray").T
-    one, two = np.r_[one, two], np.r_[two, one]
-    offsets = middles[one] - start[two]
-    places = (offsets * along[two]).sum(axis=1)
-    on = np.abs(places / lengths[two] - 0.5) < 0.5 + 1e-6
-    on &= norm(offsets - places[:, None] * along[two]) < near
-    on &= np.abs((along[one] * along[two]).sum(axis=1)) > 0.95
-    return among & (np.bincount(rim[one[on]], minlength=len(edges)) > 0)
+    def _layers(self, sheet: Triangles, rim: Array, fineness: float) -> Array:
+        heights = 2 * sheet.areas[sheet.edges.left[rim]] / sheet.lengths[rim]
+        thinnest = _THINNEST_LAYER * self.sheet.width * fineness**2 / np.median(heights)
+        count = np.clip(math.ceil(thinnest ** (-1 / _GRADING)), 3, 7)
+        return (np.arange(1, count) / count) ** _GRADING
 
 
 def _lying_in(points: Array, planes: Planes) -> Array:
@@ -194,7 +176,7 @@ def _onto(target: Target, points: Array, planes: Planes) -> Array:
 
 def _halved(sheet: Triangles, planes: Planes) -> Triangles:
     """What is on the positive side of each plane, and what lies in it, turned to face that way."""
-    tolerance = 1e-4 * sheet.widths.min()
+    tolerance = 1e-4 * sheet.width
     for axis, plane in enumerate(planes):
         if plane is not None:
             points = sheet.points.copy()

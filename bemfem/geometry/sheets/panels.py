@@ -18,7 +18,9 @@ class Sheets:
     joints with other patches, and edges in the free surface, the sea bed or a plane of symmetry.
     Each runs from `seams[:, 0]` to `seams[:, 1]` through the evenly spread points of `paths`, which
     at a root follow the edges of the body's panels. `cores` is a length well below that of the
-    panels beside it. `planes` is 1 for a triangle that lies in `mirror_x`, and 2 in `mirror_y`.
+    panels beside it.
+
+    `planes` is 1 for a triangle that lies in `mirror_x`, and 2 in `mirror_y`.
     """
 
     mesh: Mesh
@@ -27,6 +29,17 @@ class Sheets:
     paths: Array
     cores: Array
     planes: Array
+
+    def skirts(self) -> tuple[Mesh, Array]:
+        """Slivers that fill the gaps between seams and their paths, and the seam of each."""
+        start, end = self.mesh.vertices[self.seams.T]
+        rims = np.concatenate([self.paths, end[:, None]], axis=1)
+        hubs = np.broadcast_to(start[:, None], rims[:, 1:].shape)
+        corners = np.stack([hubs, rims[:, :-1], rims[:, 1:], rims[:, 1:]], axis=2)
+        areas = np.linalg.norm(np.cross(rims[:, :-1] - hubs, rims[:, 1:] - hubs), axis=2)
+        seam, piece = np.nonzero(areas > 1e-5 * ((end - start) ** 2).sum(axis=1)[:, None])
+        points = corners[seam, piece].reshape(-1, 3)
+        return Mesh(points, np.arange(len(points)).reshape(-1, 4)), seam
 
 
 @dataclass(frozen=True, eq=False)

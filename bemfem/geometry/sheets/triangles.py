@@ -81,6 +81,13 @@ class Triangles:
         return 2 * areas[plate] / np.maximum(rims, np.sqrt(areas))[plate]
 
     @cached_property
+    def width(self) -> float:
+        """Of the narrowest plate, leaving aside a twentieth of the area."""
+        order = np.argsort(self.widths)
+        running = np.cumsum(self.areas[order])
+        return float(self.widths[order[np.searchsorted(running, running[-1] / 20)]])
+
+    @cached_property
     def target(self) -> Target:
         return Target(self.corners, self.area_vectors / (self.areas[:, None] + 1e-300))
 

@@ -40,13 +40,13 @@ def outside(sheet: Triangles, body: Mesh) -> Triangles | None:
         Triangles.of(body.vertices, body.faces),
         RayTarget.of(Surface(body.vertices, body.faces)),
     )
-    near = TOUCHING * sheet.widths.min()
+    near = TOUCHING * sheet.width
 
     def clearance(points: Array) -> Array:
         inside = rays.cast(points, np.tile(_DOWNWARD, (len(points), 1)))[3] > 0
         return np.where(inside, -1, 1) * skin.distances(points)
 
-    fine = _sampled(sheet)
+    fine = sampled(sheet)
     gaps = clearance(fine.points)
     covered = (gaps[fine.faces] < near / 4).all(axis=1)
     if gaps.min() > -near and fine.areas @ covered < TOUCHING / 2 * fine.areas.sum():
@@ -56,11 +56,17 @@ def outside(sheet: Triangles, body: Mesh) -> Triangles | None:
         crossed = clear[fine.faces].any(axis=1) & ~clear[fine.faces].all(axis=1)
         fine = fine.split(np.bincount(fine.edges.of_side, crossed.repeat(3)) > 0)
     fine, kept = fine.cut(lambda points: clearance(points) - near / 4)
-    note(
-        f"Left out {fine.areas @ ~kept:.3g} m² of thin plates that lie within the body or on its "
-        f"skin, {faces.extent(fine.corners[~kept])} from the free surface."
-    )
-    return fine.select(kept) if kept.any() else None
+    if kept.any():  # less the slivers that barely stand out
+        kept[kept] = fine.select(kept).widths > 2 * near
+    note(f"Left out {fine.areas @ ~kept:.3g} m² of thin plates within the body or on its skin.")
+    if not kept.any():
+        return None
+    sheet = fine.select(kept)
+    rim = np.r_[sheet.edges.a, sheet.edges.b][np.tile(sheet.edges.uses == 1, 2)]
+    rim, points = rim[skin.distances(sheet.points[rim]) < near / 3], sheet.points.copy()
+    feet = skin.target.project(points[rim])[0]
+    points[rim] = np.where(points[rim] == 0, 0, feet)  # the surface and the centreplane keep theirs
+    return Triangles(points, sheet.faces)
 
 
 def parted(sheet: Triangles) -> Triangles:
@@ -93,14 +99,14 @@ def _height(sheet: Triangles, least: float, points: Array) -> Array:
 
 def _divided(patch: Triangles, other: Triangles) -> list[Triangles]:
     """Its parts on each side of the other, if the other reaches the line between them."""
-    near = TOUCHING * min(other.widths.min(), patch.widths.min())
+    near = TOUCHING * min(other.width, patch.width)
     for one, two in ((patch, other), (other, patch)):
         if (one.points.min(axis=0) > two.points.max(axis=0) + near).any():
             return [patch]
     heights = _height(other, near, patch.points)
     if heights.min() >= 0 or heights.max() <= 0:
         return [patch]
-    fine, above = _sampled(patch).cut(partial(_height, other, near / 100))
+    fine, above = sampled(patch).cut(partial(_height, other, near / 100))
     edges = fine.edges
     line = edges.inner & (above[edges.left] != above[edges.right])
     middles = (fine.points[edges.a[line]] + fine.points[edges.b[line]]) / 2
@@ -109,6 +115,7 @@ def _divided(patch: Triangles, other: Triangles) -> list[Triangles]:
     return [fine.flipped(above).select(side) for side in (above, ~above)]
 
 
-def _sampled(sheet: Triangles) -> Triangles:
+def sampled(sheet: Triangles) -> Triangles:
+    """In triangles that are small enough to find what it meets."""
     rim = sheet.lengths @ (sheet.edges.uses == 1)
     return sheet.refined(max(2 * math.sqrt(sheet.areas.sum() / _SAMPLES), rim / _SAMPLES))
