@@ -31,26 +31,32 @@ hulls: open, with decked ends, and with a double deck |
 | Ro-ro | 180 × 28 × 6 | Three laden double decks; no bulkhead over 120 m |
 | Car carrier | 180 × 28 × 5 | Single skin, five laden decks, pillars |
 | Ship with a house | 150 × 24 × 7 | Six tiers, 14 m broad, on two bulkheads |
+| Large tanker, barge, coaster, ferry | 300 × 56 × 20, 120 × 32 × 4, 111 × 16 × 6, 150 × 26 × 6 | \
+Double skins: with two lengthwise bulkheads; open and shallow; with one long hold; with two decks |
 | Tapered ship | 120 × 20 × 7 | Fine ends, flare and a counter; single skin on frames, two decks \
 on beams, girders and pillars. Its girder is given only the midship section and the offsets |
 
 All but the last are boxes. The plates are four-node membranes of about 2 m or less, with real webs,
-frames and bulkheads. The tapered ship is solved in OpenSees. The others are solved by a membrane
-code in `validation/plating`, which is checked against OpenSees and against the three references.
+frames and bulkheads. The tapered ship is solved in OpenSees. The other cases, and that ship with
+its pillars far apart, are solved by a membrane code in `validation/plating`, which is checked
+against OpenSees and against the three references.
 Each half ship's lowest 110 dry modes in each plane are wetted as an imported model. The same 2,000
 panels wet all three models, so the differences are the structure's.
 
 The tapered ships and the house were used to find faults in the girder, which were mended by
-mechanics. So they are no blind test. Nothing was fitted.
+mechanics. So they are no blind test. The large tanker, barge, coaster and ferry were
+solved after the girder's last change. Nothing in the girder was fitted.
 
 **What the bands rest on.** They are the envelope below, widened by 1% or more for the plates' mesh.
 
+- **They are an envelope, and no bound.** Drawn first from ten cases, they missed 16 of the beam's
+  rows on the barge and the ferry, and one of the girder from scantlings. They were widened to suit.
 - Vertical modes of up to six nodes, the lowest lateral ones and the first axial one have a row from
-  each of the ten cases. Eight of those are boxes, and two are the same tapered hull.
+  each of the 14 cases. Twelve of those are boxes, and two are the same tapered hull.
 - **Deckhouse** bands rest on one house on a hull, and on [houses alone](deckhouse.md). One on a
   soft deck can lie outside. **Higher axial** modes have a few rows, and for the beam none.
 - **High modes** crowd and mix, so that their pairing is loose where the likeness is low. Nothing
-  is checked above the 24th mode of a plane, which is at 4 to 16 Hz here, or above the beam's
+  is checked above the 24th mode of a plane, which is at some 4 to 16 Hz, or above the beam's
   eighth. The last entries serve there without evidence.
 - **Local** modes are those of whole hold bottoms, decks and sides. There are none of single panels.
 - No band covers a wrong input. The plates have the thicknesses that the girder was given, to the
@@ -66,6 +72,7 @@ def run() -> Comparison:
     studies |= {ship.name: studied(ship) for ship in (make() for make in own)}
     for ship, solver in ((tapered(), by_opensees), (tapered(pillars=10.0), by_scipy)):
         studies[ship.name] = studied(ship, solver)
+    studies |= {ship.name: studied(ship) for ship in ships.blind()}
 
     plates = {name: _hertz(study, "sections", "plates_hz") for name, study in studies.items()}
     ours = {name: 100 * (plates[name] / hertz - 1) for name, hertz in references.items()}
@@ -85,12 +92,12 @@ def run() -> Comparison:
         title="Whole ships as plates",
         source="Three reference ships, solved apart from bemfem as plates in OpenSees with "
         "Capytaine 3.0's added mass, and read from `acceptance/ship-*` beside the data folder. "
-        "Seven more cases are solved here.",
+        "Eleven more cases are solved here.",
         published="The three ships' scantlings, weights and wet frequencies; and the range of the "
         "plain beam's vertical errors on five such ships.",
         assumed="The other ships' scantlings, which are plausible but no real ship's.",
         checks=[
-            Check("Girder from scantlings, worst of 80 modes", _worst(errors["sections"]), 3, "%"),
+            Check("Girder from scantlings, worst of 112 modes", _worst(errors["sections"]), 3, "%"),
             Check("Our plates against the three references, worst", _worst(ours), 2, "%"),
             Check("Our membranes against OpenSees, worst", solvers, 1, "%"),
             Check("Change on refining the plates, worst", refined, 2, "%"),
@@ -248,4 +255,4 @@ def _chart(errors: dict[str, dict[str, Array]]) -> Chart:
             for t, e in errors.items()
         ]
         plots.append(Plot(title, label, "girder less plates [%]", curves))
-    return Chart("errors", "The errors in all ten cases", plots)
+    return Chart("errors", "The errors in all 14 cases", plots)

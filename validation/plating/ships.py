@@ -166,3 +166,58 @@ def car_carrier() -> Ship:
     cargo = [(0.5, 2, 0, 13), (0.2, 8, 0, 13), *((0.075, z, 0, 13) for z in levels[2:])]
     webs, walls = [(0, 0, 14, 2, 0.012)], [12, 36, 90, 144, 168]
     return _prism("car carrier", (180, 28, 5, 24), plates, webs, walls, cargo)
+
+
+def _of_cells(
+    name: str,
+    sizes: tuple[float, float, float, float],
+    tank: float,
+    side: float,
+    girders: Sequence[float],
+    walls: Sequence[float],
+    cargo: dict[float, float],
+    decks: Sequence[tuple[float, float]] = (),
+    inner: tuple[float, float] | None = None,
+) -> Ship:
+    """A double bottom and sides, any double `decks`, and any double lengthwise bulkhead at `inner`.
+
+    `cargo` has the share at each height. That at the top lies on the sides.
+    """
+    half, depth = sizes[1] / 2, sizes[3]
+    hold = half - side
+    plates = [
+        (0, 0, half, 0, 0.018),
+        (0, tank, half, tank, 0.015),
+        (hold, depth, half, depth, 0.03),
+    ]
+    plates += [(half, 0, half, depth, 0.017), (hold, 0, hold, depth, 0.014)]
+    plates += [(y, 0, y, tank, 0.013) for y in girders]
+    webs = [(0, 0, half, tank, 0.013), (hold, tank, half, depth, 0.012)]
+    for low, high in decks:
+        plates += [(0, low, hold, low, 0.012), (0, high, hold, high, 0.016)]
+        plates += [(y, low, y, high, 0.012) for y in girders]
+        webs.append((0, low, hold, high, 0.011))
+    if inner:
+        plates += [(y, tank, y, decks[-1][0], 0.012) for y in inner]
+        webs.append((inner[0], tank, inner[1], decks[-1][0], 0.011))
+    loads = [(m, z, *((0, hold) if z < depth else (hold, half))) for z, m in cargo.items()]
+    return _prism(name, sizes, plates, webs, walls, loads)
+
+
+def blind() -> list[Ship]:
+    """Ships that were first solved after the girder's last change."""
+    return [
+        _of_cells(
+            "large tanker",
+            *((300, 56, 20, 30), 3, 3, [0, 10, 12], range(21, 277, 51), {3: 0.9, 30: 0.1}),
+            decks=[(27, 30)],
+            inner=(10, 12),
+        ),
+        _of_cells("barge", (120, 32, 4, 8), 1.2, 2, [0, 7], [30, 60, 90], {1.2: 0.9, 8: 0.1}),
+        _of_cells("coaster", (111, 16, 6, 10), 1.2, 1.5, [0, 4], [12, 99], {1.2: 0.95, 10: 0.05}),
+        _of_cells(
+            "ferry",
+            *((150, 26, 6, 18), 1.5, 2, [0, 6], [15, 135], {1.5: 0.4, 9.5: 0.4, 18: 0.2}),
+            decks=[(8, 9.5), (16.5, 18)],
+        ),
+    ]
