@@ -148,7 +148,7 @@ class Inputs:
 
     def built(self, name: str) -> Any:
         """The object that an input table describes."""
-        if name == "hull" and self.table(name) is None:
+        if name in ("hull", "girder") and self.table(name) is None:
             raise self._absent(name)
         return self._step(f"build {name}", name, lambda: self.settings(name).build(self))
 

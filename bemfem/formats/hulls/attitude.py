@@ -20,7 +20,7 @@ def looks_y_up(surface: Surface) -> bool:
     low, high = surface.bounds
     spans, middle = high - low, (low + high) / 2
     across = 0 if spans[2] > 1.5 * spans[:2].max() else 2
-    if spans.min() <= 0 or spans[1] > 1.5 * spans[across]:
+    if spans.min() <= 0 or spans[1] > 3 * spans[across]:
         return False
     off_origin = np.abs(middle) / spans
     if off_origin[1] < 0.004 < off_origin[across] or not surface.areas.any():
@@ -28,9 +28,11 @@ def looks_y_up(surface: Surface) -> bool:
     corners = surface.corners
     centres = np.where(surface.is_triangle[:, None], corners[:, :3].mean(axis=1), corners.mean(1))
     lopsided = np.abs(surface.areas @ centres / surface.areas.sum() - middle) / spans
-    if lopsided[across] > 0.004:  # unless it is a slender half, cut at z = 0
-        is_half = spans[0] > 3 * spans[1:].max() and abs(off_origin[2] - 0.5) < 0.004
-        return bool(is_half and off_origin[1] < 0.35 and lopsided[1] > 0.015)
+    is_half = spans[0] > 3 * spans[1:].max() and abs(off_origin[2] - 0.5) < 0.004
+    if is_half and off_origin[1] < 0.35 and lopsided[1] > 0.015:
+        return True  # a slender half, cut at z = 0
+    if lopsided[across] > 0.004 or spans[1] > 1.5 * spans[across]:
+        return False
     if across == 2 and abs(low[1]) < 1e-3 * spans[1] and _is_open_below(surface):
         return False  # the port half of a body of revolution
     is_centred = off_origin[across] < 0.004 and spans[across] > spans[1]
