@@ -34,7 +34,7 @@ def check_balance(hull: Hull, model: FiniteElementModel, water: Water) -> None:
     too_heavy = mass > _WRONG_UNITS * displacement and not hull.sheets
     if too_heavy or mass < displacement / _WRONG_UNITS**1.5:
         raise InputError(f"the {finding}", remedy)
-    if abs(mass / displacement - 1) > _MASS_GAP:
+    if abs(mass - displacement) > _MASS_GAP * displacement:
         if floats(hull, model):
             warn(f"The {finding}; they should agree within {_MASS_GAP:.0%}. {remedy}.")
         else:
