@@ -86,18 +86,24 @@ def command(capsys):
     return run
 
 
+class NoPainter(contextlib.nullcontext):
+    def __enter__(self):
+        return self
+
+    def begin(self, charts):
+        self.finish = lambda: [""] * len(charts)
+
+
+@pytest.fixture(autouse=True)
+def no_charts(request, monkeypatch):
+    """Drawing takes most of a small run's time, so only tests marked `charts` do it."""
+    if not request.node.get_closest_marker("charts"):
+        for module in ("case.store", "cli.run"):
+            monkeypatch.setattr(f"bemfem.{module}.Painter", NoPainter)
+
+
 @pytest.fixture
-def dry_barge(barge, monkeypatch):
-    """As `barge`, for tests of files: it runs in a moment, with dry modes and no pictures."""
-
-    class NoPainter(contextlib.nullcontext):
-        def __enter__(self):
-            return self
-
-        def begin(self, charts):
-            self.finish = lambda: [""] * len(charts)
-
-    for module in ("case.store", "cli.run"):
-        monkeypatch.setattr(f"bemfem.{module}.Painter", NoPainter)
+def dry_barge(barge):
+    """As `barge`, for tests of files: it runs in a moment, with dry modes."""
     quick = [("nodes = [2, 3]", 'nodes = [2]\nmethods = ["dry"]'), ("panels = 400", "panels = 60")]
     return lambda more="", changes=(), name="barge": barge(more, [*quick, *changes], name)

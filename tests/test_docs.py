@@ -1,24 +1,15 @@
 """The manual's snippets run and print what they say, and its links lead somewhere."""
 
 import re
-import shlex
 import shutil
 import tomllib
-from pathlib import Path
 
 import pytest
 
 from bemfem.case.document import Document
 from bemfem.case.reference import reference_page
 from bemfem.case.schema import parse_tables
-
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-NUMBER = r"(?<![\w.])-?\d+\.?\d*(?:e[-+]?\d+)?"
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+from tests.transcripts import NUMBER, PAGES, ROOT, assert_printed, blocks, transcripts
 
 
 def pages_with(language):
@@ -55,18 +46,16 @@ def test_python_prints_the_stated_numbers(page, checkout):
 
 @pages_with("console")
 def test_commands_print_the_stated_lines(page, checkout, command):
-    """A transcript may leave lines out. Those that it shows must appear, with numbers within 1%."""
-    for block in blocks(page, "console"):
-        for transcript in block.split("$ bemfem ")[1:]:
-            arguments, *lines = transcript.splitlines()
-            status, output, errors = command(*shlex.split(arguments))
+    """Plain runs of the examples are checked where those are run."""
+    for arguments, lines in transcripts(page):
+        if arguments[0] == "run" and len(arguments) == 2:
+            assert (ROOT / arguments[1] / "case.toml").exists() and arguments[1].startswith(
+                "cases/"
+            )
+        else:
+            status, output, errors = command(*arguments)
             assert status == 0, errors
-            printed = " ".join((output + errors).split())
-            for line in (" ".join(line.split()) for line in lines if re.search(r"\w", line)):
-                pattern = f"({NUMBER})".join(map(re.escape, re.split(NUMBER, line)))
-                expected = pytest.approx([float(n) for n in re.findall(NUMBER, line)], 0.01, 0.02)
-                found = [m.groups() for m in re.finditer(f"(?={pattern})", printed)]
-                assert any([float(n) for n in row] == expected for row in found), (line, printed)
+            assert_printed(lines, output + errors)
 
 
 @pages_with("toml")

@@ -14,6 +14,7 @@ import bemfem
 from bemfem.case.clashes import foreseen
 from bemfem.case.run import RESULTS
 from bemfem.case.schema import table_class
+from tests.transcripts import PAGES, assert_printed, transcripts
 from validation import todd_ships
 from validation.todd_data import SHIPS
 
@@ -36,11 +37,15 @@ def leaves(value, key=""):
     ]
 
 
+@pytest.mark.charts
 @pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_example(case, tmp_path, command):
     status, printed, errors = command("run", case, "--out", tmp_path)
     assert status == 0, errors
+    for arguments, lines in (found for page in PAGES for found in transcripts(page)):
+        if arguments == ["run", f"cases/{case.name}"]:
+            assert_printed(lines, printed + errors)
     summary = bemfem.read_summary(tmp_path)
     expectations = tomllib.loads((case / "expect.toml").read_text("utf-8"))["expect"]
     assert expectations

@@ -13,6 +13,8 @@ from bemfem.base.result import Chart, Column, Curve, Plot, Table
 from bemfem.formats.exports.plain import write_csv
 from bemfem.views.plots import chart_svgs
 
+pytestmark = pytest.mark.charts
+
 NAMES = {
     "a\x00b\x07c\x1b[1m": "a b c [1m",
     "two\r\nlines\x0b\ufffe": "two lines",

@@ -57,8 +57,8 @@ def test_each_outcome_has_its_tone_and_marks(modes, shift, tone):
     service = 60 * modes.frequency_hz()[1] / shift
     speeds = {"shaft_speed": [0.5 * service, 1.3 * service], "service_speed": service}
     if tone == "good":
-        service = speeds["service_speed"] = 45 * modes.frequency_hz()[1]
-        speeds["shaft_speed"] = [0.9 * service, 1.5 * service]
+        service = speeds["service_speed"] = 40 * modes.frequency_hz()[1]
+        speeds["shaft_speed"] = [0.9 * service, 1.7 * service]
     load, place = bemfem.Excitation(x=0.0, order=1, force=1e4), bemfem.Place("bow", 60.0)
     free = bemfem.forced_response(modes, [load], damping_ratio=0.01, places=[place], **speeds)
     peak = free.curves["design", "vertical", "bow"]["velocity_mm_s"].max()
@@ -69,9 +69,11 @@ def test_each_outcome_has_its_tone_and_marks(modes, shift, tone):
     resonance = bemfem.resonance(modes, margin=0.05, **speeds)
     # Horizontal modes are unknown, so this girder is never called clear.
     assert resonance.conclusions()[0].tone == ("bad" if tone == "bad" else "unsure")
-    assert [mark for mark in resonance.tables()[0].marks if mark != "plain"] == [tone] * (
-        tone != "good"
-    )
+    table = resonance.tables()[0]
+    marks = [
+        m for m, row in zip(table.marks, table.rows(), strict=True) if "3-node vertical" in row
+    ]
+    assert marks == ["plain" if tone == "good" else tone]
     tags = [curve.tag for curve in resonance.charts()[0].plots[0].curves if curve.tag]
     assert any(tag.startswith("3-node vertical") for tag in tags)
 

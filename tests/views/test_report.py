@@ -8,6 +8,8 @@ from bemfem.base.child import ChildError
 from bemfem.base.result import Chart, Curve, Plot
 from bemfem.views.painter import Painter
 
+pytestmark = pytest.mark.charts
+
 MARKUP = "<script>alert(1)</script> $x^{ & co"
 
 
