@@ -225,6 +225,17 @@ def test_a_result_depends_neither_on_threads_nor_on_other_frequencies():
     assert gap(forces(swept[0]), forces(alone)) < 1e-4
 
 
+def test_frequencies_solved_at_once_equal_those_solved_in_turn():
+    """The last ones are shorter than the panels, which changes the part that threads share."""
+    mesh, omegas = barge(), [0, 0.8, 1.2, 1.6, 2.0, 2.4, 6.0, 7.0, 8.0, np.inf]
+    with limited_threads(3):
+        together = solve(mesh, DEEP, omegas)
+    with limited_threads(1):
+        in_turn = solve(mesh, DEEP, omegas)
+    for one, other in zip(together, in_turn, strict=True):
+        assert gap(one.added_mass, other.added_mass) < 1e-4
+
+
 def test_diffraction_alone_and_fields_that_move_nothing():
     mesh = barge()
     [solution] = solve_waves(

@@ -4,7 +4,9 @@ Their rows are in the order of the tiles. Between tiles that are far apart the w
 evaluated on a `Skeleton` alone, and a matrix is then a `SplitMatrix`.
 """
 
+import copy
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from bemfem.bem3d.images import Images
 from bemfem.bem3d.rankine.dense import panel_records, sweep_rows
 from bemfem.bem3d.waves.equations import SHRINK, WaveEquations
 from bemfem.bem3d.waves.lid import Lid
+from bemfem.bem3d.waves.linear import SweepSolver
 from bemfem.bem3d.waves.skeleton import Skeleton, tiled_order
 from bemfem.bem3d.waves.split import SplitMatrix, spans_of
 from bemfem.geometry.panels.mesh import Mesh
@@ -27,6 +30,7 @@ FEWEST_FOR_A_SKELETON = 600  # stored panels
 _BANDS = ((0.11, 0.012), (0.22, 0.006), (0.44, 0.006))
 _LONGEST_WAVES = 0.5  # wavenumber times the length
 _WORTHWHILE = 0.6  # share of the pairs
+_MOST_LANES, SPARE_BYTES = 4, 200_000_000  # frequencies solved at once, and their extra matrices
 
 
 class DenseEquations(WaveEquations):
@@ -40,6 +44,23 @@ class DenseEquations(WaveEquations):
         self._rankine_potential = np.empty((classes, size, columns))
         self._storage = np.empty(classes * size**2, np.complex64)
         self._matrices: list[Array | SplitMatrix] = []
+
+    @property
+    def lanes(self) -> int:
+        """How many frequencies to solve at once. Within one, threads are often left waiting."""
+        return min(thread_count(), _MOST_LANES, 1 + SPARE_BYTES // self._storage.nbytes)
+
+    def twin(self) -> "DenseEquations":
+        """For another thread. It shares the Rankine part, so must not be made to change that."""
+        other = copy.copy(self)
+        other._storage, other._matrices = np.empty_like(self._storage), []
+        other._solvers = [copy.copy(solver) for solver in self._solvers]
+        return other
+
+    @staticmethod
+    def pool(twins: "Sequence[DenseEquations]") -> None:
+        for solvers in zip(*(twin._solvers for twin in twins), strict=True):
+            SweepSolver.pool(solvers)
 
     def solve(self, k: int, right: Array) -> Array:
         order, place = self._order[: len(right)], self._place[: len(right)]

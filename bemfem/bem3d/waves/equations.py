@@ -56,14 +56,21 @@ class WaveEquations(ABC):
         )
         return Extent(nearest, math.hypot(*np.ptp(corners[:, :2], axis=0)), -corners[:, 2].min())
 
+    def _image_at(self, omega: float) -> int:
+        # In waves shorter than the panels G is close to 1/r − 1/r', so that is the part to
+        # integrate exactly, and the results tend to those at infinite frequency.
+        return -1 if omega**2 / self.water.gravity * self.panel_radius > 1 else 1
+
+    def is_ready_for(self, omega: float) -> bool:
+        """Whether the Rankine part that is held serves this frequency."""
+        return self._image_at(omega) == self._image
+
     def assemble(self, omega: float, absorption: float) -> Array:
         """Set up one frequency, and give its radiation right-hand sides, (classes, size, columns).
 
         The lid is left out where `absorption`, its β, is zero.
         """
-        # In waves shorter than the panels G is close to 1/r − 1/r', so that is the part to
-        # integrate exactly, and the results tend to those at infinite frequency.
-        image = -1 if omega**2 / self.water.gravity * self.panel_radius > 1 else 1
+        image = self._image_at(omega)
         if image != self._image:
             copies = [(1.0, 0.0, 1.0), (-1.0, 0.0, float(image))]
             if not self.water.deep:

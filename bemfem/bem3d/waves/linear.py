@@ -5,6 +5,7 @@ and grows by the residuals (block GCR). That takes about a third of the passes o
 GMRES takes. Where it would cost more than a factorisation, the matrix is factorised.
 """
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -69,6 +70,14 @@ class SweepSolver:
         solution = _Iteration(times, diagonal, budget).solve(right, self._seeds(len(diagonal)))
         self._earlier = [solution[: self._lasting], *self._earlier][:_REMEMBERED]
         return solution
+
+    @staticmethod
+    def pool(solvers: "Sequence[SweepSolver]") -> None:
+        """Let solvers that took successive frequencies each start from the latest of them all."""
+        latest = [solver._earlier[0] for solver in reversed(solvers) if solver._earlier]
+        earlier = [*latest, *solvers[0]._earlier[1:]][:_REMEMBERED]
+        for solver in solvers:
+            solver._earlier = earlier
 
     def _seeds(self, size: int) -> Array | None:
         if not self._earlier:

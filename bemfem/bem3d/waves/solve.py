@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice, takewhile
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,18 +18,23 @@ from numpy.typing import ArrayLike
 from bemfem.base import limits, work
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError, SolverError
+from bemfem.base.threads import in_parallel, one_blas_thread, thread_count
 from bemfem.base.water import Water
 from bemfem.bem3d import symmetry
 from bemfem.bem3d.limit.solve import require_solvable, solve_limit
-from bemfem.bem3d.sheets.waves import SheetedEquations
 from bemfem.bem3d.waves.between import probed, sweep_between
-from bemfem.bem3d.waves.dense import DenseEquations
+from bemfem.bem3d.waves.dense import SPARE_BYTES, DenseEquations
 from bemfem.bem3d.waves.equations import WaveEquations
 from bemfem.bem3d.waves.incident import incident_pressure, radiated_damping
 from bemfem.bem3d.waves.lid import PANELS_A_POINT, absorption, make_lid
 from bemfem.bem3d.waves.solution import WaveSolution
 from bemfem.geometry.panels.mesh import Mesh
 from bemfem.geometry.sheets.panels import SheetedMesh, body_of
+
+if TYPE_CHECKING:
+    from bemfem.bem3d.sheets.waves import SheetedEquations
+
+    _Equations = WaveEquations | SheetedEquations
 
 DENSE_ENTRIES = 2e8  # with more in all the classes' matrices, hierarchical ones are used
 
@@ -96,7 +103,9 @@ def expected_memory(panels: int, classes: int, columns: int = 7) -> int:
     size = math.ceil(panels / classes * (1 + 1 / PANELS_A_POINT))
     dense = panels**2 / classes <= DENSE_ENTRIES
     row = 12 * size if dense else _FAST_BYTES_A_ROW
-    return size * (classes * row + (1000 + 200 * classes) * columns + 20_000)
+    matrices = 8 * classes * size**2  # of one frequency, of which several may be solved at once
+    spare = min(thread_count() - 1, 3, SPARE_BYTES // matrices) * matrices
+    return size * (classes * row + (1000 + 200 * classes) * columns + 20_000) + spare
 
 
 def require_memory(panels: int, classes: int, columns: int = 7) -> None:
@@ -120,18 +129,20 @@ def _validate(problem: _Problem, frequencies: Array) -> None:
 def _sweep(problem: _Problem, omegas: Sequence[float]) -> Iterator[WaveSolution]:
     if (held := _held.get()) is None:
         held = []
-    for omega in omegas:
-        if _is_limit(problem, omega):
+    done = 0
+    while done < len(omegas):
+        if _is_limit(problem, omegas[done]):
             held.clear()  # frees its matrices
-            solution = _at_limit(problem, omega)
+            solutions = [_at_limit(problem, omegas[done])]
         else:
             if not held:
                 held.append(_FiniteFrequencies(problem))
-            solution = held[0].solve(omega)
-            solution = replace(solution, probes=probed(problem.mesh, solution))
-        if not problem.keep_pressure:
-            solution = replace(solution, potential=None, wave_pressure=None)
-        yield solution
+            finite = takewhile(lambda omega: not _is_limit(problem, omega), omegas[done:])
+            solutions = held[0].solve_first(finite)
+        done += len(solutions)
+        for solution in solutions:
+            bare = replace(solution, potential=None, wave_pressure=None)
+            yield solution if problem.keep_pressure else bare
 
 
 def _is_limit(problem: _Problem, omega: float) -> bool:
@@ -174,15 +185,35 @@ class _FiniteFrequencies:
             from bemfem.bem3d.waves.fast import FastEquations
 
             kind = FastEquations
-        self.equations: WaveEquations | SheetedEquations
+        self.equations: _Equations
+        self._twins: list[DenseEquations] = []
         if isinstance(mesh, SheetedMesh):
+            from bemfem.bem3d.sheets.waves import SheetedEquations
+
             self.equations = SheetedEquations(kind, mesh, problem.water, packed)
         else:
             self.equations = kind(mesh, problem.water, make_lid(mesh), packed)
 
-    def solve(self, omega: float) -> WaveSolution:
+    def solve_first(self, omegas: Iterator[float]) -> list[WaveSolution]:
+        """At the first frequency, and at as many after it as can be solved beside it."""
+        own, batch = self.equations, [next(omegas)]
+        if isinstance(own, DenseEquations) and own.is_ready_for(batch[0]):
+            batch += takewhile(own.is_ready_for, islice(omegas, own.lanes - 1))
+        else:
+            self._twins = []
+        if len(batch) == 1:
+            return [self._solve(own, batch[0])]
+        assert isinstance(own, DenseEquations)
+        self._twins += [own.twin() for _ in range(len(batch) - 1 - len(self._twins))]
+        lanes = [own, *self._twins][: len(batch)]
+        with one_blas_thread():
+            solutions = in_parallel(lambda pair: self._solve(*pair), zip(lanes, batch, strict=True))
+        DenseEquations.pool(lanes)
+        return solutions
+
+    def _solve(self, equations: "_Equations", omega: float) -> WaveSolution:
         whole, water, velocity = self.problem.mesh.whole, self.problem.water, self.problem.velocity
-        potential, pressure = self._panel_values(omega)
+        potential, pressure = self._panel_values(equations, omega)
         if not (np.isfinite(potential).all() and np.isfinite(pressure).all()):
             raise SolverError(
                 f"The panel equations are singular at {omega:.4g} rad/s. "
@@ -191,7 +222,7 @@ class _FiniteFrequencies:
         fluxes = velocity * whole.areas[:, None]
         coefficients = -water.density * fluxes.T @ potential
         incident = incident_pressure(water, omega, whole.centres, self.problem.headings)
-        return WaveSolution(
+        solution = WaveSolution(
             omega,
             coefficients.real,
             omega * coefficients.imag,
@@ -201,17 +232,18 @@ class _FiniteFrequencies:
             potential,
             pressure,
         )
+        return replace(solution, probes=probed(self.problem.mesh, solution))
 
-    def _panel_values(self, omega: float) -> tuple[Array, Array]:
+    def _panel_values(self, equations: "_Equations", omega: float) -> tuple[Array, Array]:
         """The radiation potentials and the pressures in waves, on the whole mesh."""
         mesh, water, headings = self.problem.mesh, self.problem.water, self.problem.headings
-        beta = absorption(mesh, omega**2 / water.gravity) if len(self.equations.lid) else 0.0
-        radiation = self.equations.assemble(omega, beta)
+        beta = absorption(mesh, omega**2 / water.gravity) if len(equations.lid) else 0.0
+        radiation = equations.assemble(omega, beta)
         classes, size, _ = radiation.shape
-        points = self.equations.points[:size]
+        points = equations.points[:size]
         copies = [sign * points + shift for sign, shift in mesh.reflections]
         incident = np.array([incident_pressure(water, omega, at, headings) for at in copies])
-        incident = np.tensordot(self.equations.signs / classes, incident, 1)
+        incident = np.tensordot(equations.signs / classes, incident, 1)
         waves = symmetry.occupied(incident)
 
         count = self.problem.velocity.shape[1]
@@ -220,7 +252,7 @@ class _FiniteFrequencies:
             present = waves.get(k, fields[:0])
             right = np.hstack([radiation[k, :, : len(fields)], 4 * np.pi * incident[k][:, present]])
             if right.size:
-                solution = self.equations.solve(k, right)
+                solution = equations.solve(k, right)
                 values[k][:, np.append(fields, count + present)] = solution[: len(mesh)]
         joined = symmetry.join(mesh, values)
         return joined[:, :count], joined[:, count:]
