@@ -59,16 +59,17 @@ def _frequency_table(found: DirectionModes) -> Table:
         columns.append(Column("damping", "%", 100 * damping, ".2g"))
         caption += "Damping: by radiated waves, as a share of critical. "
     error = Column("error", "%", 100 * found.total_error, ".2f")
-    band = Column("ship", "Hz", [_band(*ends) for ends in found.band_hz])
+    band = Column("model band", "Hz", [_band(*ends) for ends in found.band_hz])
     others = [c for c in columns if c.unit != "cpm" or c.name == best or not found.own_frequency]
-    shown = [*others, replace(error, name="numerical error"), replace(band, name="model band")]
+    shown = [*others, replace(error, name="numerical error"), band]
     caption += (
         f"Numerical error: of the {best} frequency, from the size of the panels and elements. "
         "Model band: where the real ship's is thought to lie, given the limits of this model and "
         "exact inputs."
     )
     title = f"{found.direction.capitalize()} natural frequencies"
-    columns += [error, band]
+    low, high = np.transpose(found.band_hz)
+    columns += [error, Column("band from", "Hz", low), Column("band to", "Hz", high)]
     return Table(f"modes_{found.direction}", title, columns, True, caption, shown=shown)
 
 

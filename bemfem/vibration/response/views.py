@@ -110,14 +110,22 @@ def placement_table(result: Responses, direction: str) -> Table:
     columns = [Column("x", "m", x)]
     for condition, plane in planes_of(result, direction).items():
         hertz, top = plane.modes.frequency_hz, plane.asked_hz or np.inf
-        low = [column for column in plane.modes.elastic[:_PLACED] if hertz[column] <= top]
+        elastic = plane.modes.elastic[:_PLACED]
+        low = list(elastic[: np.count_nonzero(hertz[elastic] <= top) + 1])  # and the next one up
         for gain, (load, unit) in zip(plane.placement(x, low), _LOADS.items(), strict=True):
             columns += [
-                Column(f"A {load} at x ({condition}), {plane.modes.title(c)}", f"mm/({unit})", mm)
+                Column(f"A {load} at x ({condition}), {_head(plane, c)}", f"mm/({unit})", mm)
                 for c, mm in zip(low, 1e6 * gain.T, strict=True)
             ]
     title = f"Placing a load: each {direction} mode's greatest deflection in resonance"
     return Table(f"response_{direction}_placement", title, columns)
+
+
+def _head(plane: ModalResponse, column: int) -> str:
+    about = plane.modes.descriptions[column]
+    if (about.kind, about.direction) == ("hull", plane.direction):
+        return f"{about.name.removesuffix('-node')} nodes"
+    return f"{plane.modes.title(column)} at {plane.modes.frequency_hz[column]:.4g} Hz"
 
 
 def placement_chart(result: Responses, direction: str) -> Chart:
