@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-# Idle BLAS threads otherwise spin, and slow the other test process.
-os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "12")
+# More BLAS threads only slow the other test process.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
@@ -37,6 +37,11 @@ table = "girder.csv"
 nodes = [2, 3]
 """
 BARGE_GIRDER = "x,mass,vertical_inertia,vertical_shear_area\n0,41000,3,0.1\n60,41000,3,0.1\n"
+
+
+def pytest_collection_modifyitems(items):
+    """The examples are the longest tests: at the end, they would leave one process idle."""
+    items.sort(key=lambda item: item.path.name != "test_examples.py")
 
 
 @pytest.fixture(scope="session")

@@ -23,6 +23,12 @@ CASES = sorted(path.parent for path in (Path(__file__).parents[1] / "cases").glo
 EXPONENT = re.compile(r"(?<![\w.])\d[\d.]*e[-+−]\d+|\b1e\d\d?\b")
 
 
+def marked(case):
+    """Todd's ships all have the same charts, so one of them draws for the rest."""
+    draws = case.name == "todd-18" or not case.name.startswith("todd-")
+    return pytest.param(case, marks=[pytest.mark.charts] * draws)
+
+
 def words_of(report):
     """Its own text, and that of its charts."""
     pictures = [base64.b64decode(code).decode() for code in re.findall('base64,(.*?)"', report)]
@@ -37,9 +43,8 @@ def leaves(value, key=""):
     ]
 
 
-@pytest.mark.charts
 @pytest.mark.filterwarnings("ignore::bemfem.ModelWarning")
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+@pytest.mark.parametrize("case", [marked(case) for case in CASES], ids=lambda case: case.name)
 def test_example(case, tmp_path, command):
     status, printed, errors = command("run", case, "--out", tmp_path)
     assert status == 0, errors
