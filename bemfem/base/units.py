@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 
 from bemfem.base.errors import InputError
+from bemfem.base.figures import KNOT
 
 Dimension = tuple[int, int, int, int]  # powers of length, mass, time and angle
 Unit = tuple[float, tuple[int, ...]]  # its size in SI, and its dimension
@@ -13,7 +14,6 @@ Unit = tuple[float, tuple[int, ...]]  # its size in SI, and its dimension
 STANDARD_GRAVITY = 9.80665  # m/s², which defines the tonne-force and the pound-force
 _POUND = 0.45359237
 _POUND_FORCE = _POUND * STANDARD_GRAVITY
-_KNOT = 1852 / 3600
 
 # The foot, inch and pound are the international ones. "Ton" is left out: it has three meanings.
 _SIZES: dict[Dimension, dict[str, float]] = {
@@ -41,7 +41,7 @@ _SIZES: dict[Dimension, dict[str, float]] = {
         "h hr hour hours": 3600.0,
     },
     (0, 0, -1, 0): {"Hz": 1.0, "rpm cpm": 1 / 60},
-    (1, 0, -1, 0): {"kn kt kts knot knots": _KNOT},
+    (1, 0, -1, 0): {"kn kt kts knot knots": KNOT},
     (0, 0, 0, 1): {"rad": 1.0, "deg degree degrees °": math.pi / 180},
     (1, 1, -2, 0): {
         "N": 1.0,

@@ -8,11 +8,10 @@ from typing import Any
 
 from bemfem.base.errors import InputError
 from bemfem.base.fields import HullField
+from bemfem.case.summary import Entry
 from bemfem.formats.exports.plain import plain
 from bemfem.formats.exports.upperworks import read_upperworks, write_upperworks
 from bemfem.formats.exports.vtk import read_field, write_field
-
-Entry = dict[str, Any]
 
 _COVER_ALL = ("conditions", "resonance")  # their groups end with any later condition's name
 

@@ -10,6 +10,7 @@ import bemfem
 from bemfem.base.arrays import Array
 from bemfem.base.result import Column, Table
 from validation.comparison import Check, Comparison, data
+from validation.measured_modes import against_measured
 from validation.shell_models import calculix_deck, cylinder, solve
 
 LENGTH, RADIUS, DEPTH = 1.284, 0.357 / 2, 20.0
@@ -40,18 +41,10 @@ def run() -> Comparison:
     dry = model.frequency_hz[[identified(in_air, name) for name in names]]
     chosen = [identified(result.displacement(_POINTS), name) for name in names]
     wet = result.frequency_hz()[chosen]
-    measured = [np.array([float(row[f"{k}_measured"]) for row in rows]) for k in ("dry", "wet")]
-    off = 100 * (np.array([dry, wet]) / measured - 1)
-    ratio = 100 * (wet / dry * measured[0] / measured[1] - 1)
-    columns = [Column("mode", "", names)]
-    for state, seen, found, miss in zip(("dry", "wet"), measured, (dry, wet), off, strict=True):
-        columns += [
-            Column(f"{state}, measured", "Hz", seen, ".0f"),
-            Column(f"{state}, found", "Hz", found, ".1f"),
-            Column(f"{state}, off", "%", miss, "+.1f"),
-        ]
-    columns += [
-        Column("wet over dry, off", "%", ratio, "+.1f"),
+    compared, off = against_measured(rows, dry, wet, "Hz", (".0f", ".1f"))
+    columns = [
+        Column("mode", "", names),
+        *compared,
         Column("panels' error", "%", 100 * result.errors["panels"][chosen], ".1f"),
     ]
     caption = "m counts half waves along the wall, and n whole waves round it."

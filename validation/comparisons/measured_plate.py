@@ -9,6 +9,7 @@ import numpy as np
 import bemfem
 from bemfem.base.result import Column, Table
 from validation.comparison import Check, Comparison, data
+from validation.measured_modes import against_measured
 from validation.shell_models import calculix_deck, plate, solve
 
 SIZE, MODES, DEPTH = 16, 40, 200.0
@@ -23,18 +24,10 @@ def run() -> Comparison:
     water, count = bemfem.Water(density=1000.0), len(rows)
     result = bemfem.model_modes(bemfem.model_hull(model), model, water=water, count=count)
     dry, wet = (2 * np.pi * result.frequency_hz(state)[:count] for state in ("dry", "bem"))
-    measured = [np.array([float(row[f"{k}_measured"]) for row in rows]) for k in ("dry", "wet")]
-    off = 100 * (np.array([dry, wet]) / measured - 1)
-    ratio = 100 * (wet / dry * measured[0] / measured[1] - 1)
-    columns = [Column("mode", "", [row["mode"] for row in rows])]
-    for state, seen, found, miss in zip(("dry", "wet"), measured, (dry, wet), off, strict=True):
-        columns += [
-            Column(f"{state}, measured", "rad/s", seen, ".2f"),
-            Column(f"{state}, found", "rad/s", found, ".2f"),
-            Column(f"{state}, off", "%", miss, "+.1f"),
-        ]
-    columns += [
-        Column("wet over dry, off", "%", ratio, "+.1f"),
+    compared, off = against_measured(rows, dry, wet, "rad/s", (".2f", ".2f"))
+    columns = [
+        Column("mode", "", [row["mode"] for row in rows]),
+        *compared,
         Column("panels' error", "%", 100 * result.errors["panels"][:count], ".1f"),
     ]
     return Comparison(

@@ -30,7 +30,12 @@ FEWEST_FOR_A_SKELETON = 600  # stored panels
 _BANDS = ((0.11, 0.012), (0.22, 0.006), (0.44, 0.006))
 _LONGEST_WAVES = 0.5  # wavenumber times the length
 _WORTHWHILE = 0.6  # share of the pairs
-_MOST_LANES, SPARE_BYTES = 4, 200_000_000  # frequencies solved at once, and their extra matrices
+_MOST_LANES, _SPARE_BYTES = 4, 200_000_000  # frequencies solved at once, and their extra matrices
+
+
+def lane_count(matrix_bytes: int) -> int:
+    """How many frequencies to solve at once. Within one, threads are often left waiting."""
+    return min(thread_count(), _MOST_LANES, 1 + _SPARE_BYTES // matrix_bytes)
 
 
 class DenseEquations(WaveEquations):
@@ -47,8 +52,7 @@ class DenseEquations(WaveEquations):
 
     @property
     def lanes(self) -> int:
-        """How many frequencies to solve at once. Within one, threads are often left waiting."""
-        return min(thread_count(), _MOST_LANES, 1 + SPARE_BYTES // self._storage.nbytes)
+        return lane_count(self._storage.nbytes)
 
     def twin(self) -> "DenseEquations":
         """For another thread. It shares the Rankine part, so must not be made to change that."""

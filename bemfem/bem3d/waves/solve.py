@@ -18,12 +18,12 @@ from numpy.typing import ArrayLike
 from bemfem.base import limits, work
 from bemfem.base.arrays import Array
 from bemfem.base.errors import InputError, SolverError
-from bemfem.base.threads import in_parallel, one_blas_thread, thread_count
+from bemfem.base.threads import in_parallel, one_blas_thread
 from bemfem.base.water import Water
 from bemfem.bem3d import symmetry
 from bemfem.bem3d.limit.solve import require_solvable, solve_limit
 from bemfem.bem3d.waves.between import probed, sweep_between
-from bemfem.bem3d.waves.dense import SPARE_BYTES, DenseEquations
+from bemfem.bem3d.waves.dense import DenseEquations, lane_count
 from bemfem.bem3d.waves.equations import WaveEquations
 from bemfem.bem3d.waves.incident import incident_pressure, radiated_damping
 from bemfem.bem3d.waves.lid import PANELS_A_POINT, absorption, make_lid
@@ -104,7 +104,7 @@ def expected_memory(panels: int, classes: int, columns: int = 7) -> int:
     dense = panels**2 / classes <= DENSE_ENTRIES
     row = 12 * size if dense else _FAST_BYTES_A_ROW
     matrices = 8 * classes * size**2  # of one frequency, of which several may be solved at once
-    spare = min(thread_count() - 1, 3, SPARE_BYTES // matrices) * matrices
+    spare = (lane_count(matrices) - 1) * matrices
     return size * (classes * row + (1000 + 200 * classes) * columns + 20_000) + spare
 
 
